@@ -1,0 +1,16 @@
+sources += files(
+  'calendar.c',
+  'csv.c',
+  'duration.c',
+  'error.c',
+  'json.c',
+  'number_set.c',
+  'outputs.c',
+  'problems.c',
+  'table.c',
+  'text_reader.c',
+  'tn.c',
+  'words.c',
+  'yaml.c',
+  'yaml_parse.c',
+)

@@ -1,0 +1,194 @@
+#include "base/outputs.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/error.h"
+
+typedef struct {
+    char *name;      /* as the user gave it */
+    char *target;    /* with links followed */
+    char *temporary; /* NULL when written directly */
+    FILE *stream;
+} Output;
+
+struct Outputs {
+    GPtrArray *files;
+    GPtrArray *inputs;
+};
+
+/* The program's only mutable globals: a signal handler can reach nothing else. */
+static char *volatile unfinished[16];
+static volatile sig_atomic_t interrupted_status;
+
+static void replace_unfinished(const char *old, char *new)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(unfinished); i++) {
+        if (unfinished[i] == old) {
+            unfinished[i] = new;
+            return;
+        }
+    }
+}
+
+static void on_interruption(int signal_number)
+{
+    static const char message[] = "\ne911sim: interrupted; no output file was changed\n";
+    for (size_t i = 0; i < G_N_ELEMENTS(unfinished); i++) {
+        if (unfinished[i])
+            unlink(unfinished[i]);
+    }
+    /* A reader such as head has seen all that it wants: that needs no remark. */
+    if (signal_number != SIGPIPE)
+        (void)!write(STDERR_FILENO, message, sizeof message - 1);
+    _exit(interrupted_status);
+}
+
+void outputs_guard_interruption(int status)
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    interrupted_status = status;
+    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {
+        /* nohup must keep working. */
+        if (signal(signals[i], on_interruption) == SIG_IGN && signals[i] == SIGHUP)
+            signal(SIGHUP, SIG_IGN);
+    }
+    /* A file size limit then fails the write, as a full disk does. */
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+static void output_free(gpointer data)
+{
+    Output *output = data;
+    if (output->stream && output->stream != stdout)
+        fclose(output->stream);
+    if (output->temporary) {
+        unlink(output->temporary);
+        replace_unfinished(output->temporary, NULL);
+    }
+    g_free(output->temporary);
+    g_free(output->target);
+    g_free(output->name);
+    g_free(output);
+}
+
+Outputs *outputs_new(void)
+{
+    Outputs *outputs = g_new0(Outputs, 1);
+    outputs->files = g_ptr_array_new_with_free_func(output_free);
+    outputs->inputs = g_ptr_array_new_with_free_func(g_free);
+    return outputs;
+}
+
+void outputs_free(Outputs *outputs)
+{
+    g_ptr_array_unref(outputs->files);
+    g_ptr_array_unref(outputs->inputs);
+    g_free(outputs);
+}
+
+static char *resolve(const char *path)
+{
+    char resolved[PATH_MAX];
+    return realpath(path, resolved) ? g_strdup(resolved) : g_canonicalize_filename(path, NULL);
+}
+
+void outputs_protect(Outputs *outputs, const char *path)
+{
+    g_ptr_array_add(outputs->inputs, resolve(path));
+}
+
+static bool check_free(const Outputs *outputs, const Output *output, GError **error)
+{
+    if (g_ptr_array_find_with_equal_func(outputs->inputs, output->target, g_str_equal, NULL))
+        return fail_input(error, "'%s' is one of the inputs; write to another file", output->name);
+    for (guint i = 0; i < outputs->files->len; i++) {
+        const Output *other = g_ptr_array_index(outputs->files, i);
+        if (other != output && other->temporary && strcmp(other->target, output->target) == 0)
+            return fail_input(error, "'%s' is named for two outputs; give each its own file",
+                              output->name);
+    }
+    return true;
+}
+
+static FILE *open_temporary(Output *output, const struct stat *existing)
+{
+    if (existing && access(output->target, W_OK) != 0)
+        return NULL;
+    char *temporary = g_strconcat(output->target, ".part-XXXXXX", NULL);
+    const int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
+    if (fd < 0) {
+        g_free(temporary);
+        return NULL;
+    }
+    output->temporary = temporary;
+    replace_unfinished(NULL, temporary);
+    if (existing)
+        fchmod(fd, existing->st_mode & 0777);
+    return fdopen(fd, "w");
+}
+
+FILE *outputs_open(Outputs *outputs, const char *path, GError **error)
+{
+    Output *output = g_new0(Output, 1);
+    output->name = g_strdup(path);
+    output->target = resolve(path);
+    g_ptr_array_add(outputs->files, output);
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
+        output->stream = stdout;
+    else if (exists && !S_ISREG(status.st_mode))
+        output->stream = fopen(path, "we");
+    else if (check_free(outputs, output, error))
+        output->stream = open_temporary(output, exists ? &status : NULL);
+    else
+        return NULL;
+    if (!output->stream)
+        fail_system(error, "cannot write '%s': %s", path, g_strerror(errno));
+    return output->stream;
+}
+
+bool outputs_healthy(const Outputs *outputs)
+{
+    for (guint i = 0; i < outputs->files->len; i++) {
+        const Output *output = g_ptr_array_index(outputs->files, i);
+        if (output->stream && ferror(output->stream))
+            return false;
+    }
+    return true;
+}
+
+static bool finish(Output *output, GError **error)
+{
+    errno = 0;
+    if (output->stream && fflush(output->stream) == 0 && !ferror(output->stream) &&
+        (!output->temporary || fsync(fileno(output->stream)) == 0))
+        return true;
+    return fail_system(error, "cannot write '%s': %s; no output file was changed", output->name,
+                       g_strerror(errno ? errno : ENOSPC));
+}
+
+bool outputs_commit(Outputs *outputs, GError **error)
+{
+    for (guint i = 0; i < outputs->files->len; i++) {
+        if (!finish(g_ptr_array_index(outputs->files, i), error))
+            return false;
+    }
+    for (guint i = 0; i < outputs->files->len; i++) {
+        Output *output = g_ptr_array_index(outputs->files, i);
+        if (!output->temporary)
+            continue;
+        if (rename(output->temporary, output->target) != 0)
+            return fail_system(error, "cannot write '%s': %s", output->name, g_strerror(errno));
+        replace_unfinished(output->temporary, NULL);
+        g_clear_pointer(&output->temporary, g_free);
+    }
+    g_ptr_array_set_size(outputs->files, 0);
+    return true;
+}

@@ -1,0 +1,25 @@
+/* The files that one command writes: all of them appear whole, or none is touched.
+ * Each is written under a temporary name beside its target and renamed on commit. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct Outputs Outputs;
+
+Outputs *outputs_new(void);
+/* Discards whatever was not committed. */
+void outputs_free(Outputs *outputs);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Outputs, outputs_free)
+
+/* Names an input that no output may replace. */
+void outputs_protect(Outputs *outputs, const char *path);
+/* "-" is standard output. A device or a pipe is written directly. The set owns the stream. */
+FILE *outputs_open(Outputs *outputs, const char *path, GError **error);
+/* False once a write has failed, so that long work can stop early. Commit says why. */
+bool outputs_healthy(const Outputs *outputs);
+bool outputs_commit(Outputs *outputs, GError **error);
+
+/* Makes Ctrl-C, SIGTERM and SIGHUP remove the temporary files and exit with `status`. */
+void outputs_guard_interruption(int status);

@@ -1,0 +1,139 @@
+#include "base/problems.h"
+
+#include <string.h>
+
+#include "base/words.h"
+
+enum { MOST_KEPT = 100, LONGEST_MESSAGE = 700 };
+
+typedef struct {
+    unsigned file; /* files keep the order in which they first had a problem */
+    unsigned line, column;
+    char *text;
+} Problem;
+
+struct Problems {
+    GPtrArray *files;
+    GArray *kept;
+    size_t errors, warnings;
+};
+
+static void problem_clear(gpointer problem)
+{
+    g_free(((Problem *)problem)->text);
+}
+
+Problems *problems_new(void)
+{
+    Problems *problems = g_new0(Problems, 1);
+    problems->files = g_ptr_array_new_with_free_func(g_free);
+    problems->kept = g_array_new(FALSE, FALSE, sizeof(Problem));
+    g_array_set_clear_func(problems->kept, problem_clear);
+    return problems;
+}
+
+void problems_free(Problems *problems)
+{
+    g_ptr_array_unref(problems->files);
+    g_array_unref(problems->kept);
+    g_free(problems);
+}
+
+/* A huge value is quoted at the start of its message and the cure comes last: keep both ends. */
+static char *shortened(const char *message)
+{
+    const size_t length = strlen(message);
+    if (length <= LONGEST_MESSAGE)
+        return g_strdup(message);
+    return g_strdup_printf("%.200s ... %s", message, message + length - 300);
+}
+
+G_GNUC_PRINTF(4, 0)
+static void keep(Problems *problems, Place place, const char *kind, const char *format,
+                 va_list arguments)
+{
+    guint file = problems->files->len;
+    if (!g_ptr_array_find_with_equal_func(problems->files, place.file, g_str_equal, &file))
+        g_ptr_array_add(problems->files, g_strdup(place.file));
+    g_autofree char *whole = g_strdup_vprintf(format, arguments);
+    g_autofree char *message = shortened(whole);
+    g_autofree char *text = place.line ? g_strdup_printf("%s:%u:%u: %s%s", place.file, place.line,
+                                                         MAX(place.column, 1), kind, message)
+                                       : g_strdup_printf("%s: %s%s", place.file, kind, message);
+    const Problem problem = {file, place.line, place.column, printable(text)};
+    g_array_append_val(problems->kept, problem);
+}
+
+void problems_error(Problems *problems, Place place, const char *format, ...)
+{
+    if (++problems->errors > MOST_KEPT)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    keep(problems, place, "", format, arguments);
+    va_end(arguments);
+}
+
+void problems_warn(Problems *problems, Place place, const char *format, ...)
+{
+    if (++problems->warnings > MOST_KEPT)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    keep(problems, place, "warning: ", format, arguments);
+    va_end(arguments);
+}
+
+void problems_take(Problems *problems, Place place, const char *subject, GError **error)
+{
+    problems_error(problems, place, "%s%s%s", subject ? subject : "", subject ? ": " : "",
+                   *error ? (*error)->message : "cannot be read");
+    g_clear_error(error);
+}
+
+size_t problems_error_count(const Problems *problems)
+{
+    return problems->errors;
+}
+
+size_t problems_warning_count(const Problems *problems)
+{
+    return problems->warnings;
+}
+
+static int by_place(gconstpointer a, gconstpointer b)
+{
+    const Problem *left = a, *right = b;
+    if (left->file != right->file)
+        return left->file < right->file ? -1 : 1;
+    if (left->line != right->line)
+        return left->line < right->line ? -1 : 1;
+    return (left->column > right->column) - (left->column < right->column);
+}
+
+char *problems_text(Problems *problems)
+{
+    GString *text = g_string_new(NULL);
+    g_array_sort(problems->kept, by_place);
+    const char *previous = "";
+    for (guint i = 0; i < problems->kept->len; i++) {
+        const char *line = g_array_index(problems->kept, Problem, i).text;
+        /* An alias repeats a value, and with it the value's faults. */
+        if (strcmp(line, previous) != 0)
+            g_string_append_printf(text, "%s\n", line);
+        previous = line;
+    }
+    if (problems->errors > MOST_KEPT)
+        g_string_append_printf(text, "and %s more errors\n",
+                               grouped(problems->errors - MOST_KEPT).text);
+    if (problems->warnings > MOST_KEPT)
+        g_string_append_printf(text, "and %s more warnings\n",
+                               grouped(problems->warnings - MOST_KEPT).text);
+    return g_string_free(text, FALSE);
+}
+
+void problems_print(Problems *problems, FILE *stream)
+{
+    g_autofree char *text = problems_text(problems);
+    fputs(text, stream);
+}

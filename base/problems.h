@@ -1,0 +1,31 @@
+/* Collects what is wrong with the input, so that the user sees all of it in one go. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Lines and columns count from 1. Line 0 is the file as a whole. */
+typedef struct {
+    const char *file;
+    unsigned line, column;
+} Place;
+
+typedef struct Problems Problems;
+
+Problems *problems_new(void);
+void problems_free(Problems *problems);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Problems, problems_free)
+
+/* A message says what was found, and what is allowed. */
+void problems_error(Problems *problems, Place place, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void problems_warn(Problems *problems, Place place, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* Records `*error` as "SUBJECT: message" and clears it. `subject` may be NULL. */
+void problems_take(Problems *problems, Place place, const char *subject, GError **error);
+
+size_t problems_error_count(const Problems *problems);
+size_t problems_warning_count(const Problems *problems);
+
+/* FILE:LINE:COLUMN: message, in order of place. Past a hundred, only the count is given. */
+char *problems_text(Problems *problems);
+void problems_print(Problems *problems, FILE *stream);

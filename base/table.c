@@ -1,0 +1,69 @@
+#include "base/table.h"
+
+#include <string.h>
+
+#include "base/words.h"
+
+struct Table {
+    const char *alignment;
+    GPtrArray *cells;
+};
+
+Table *table_new(const char *alignment)
+{
+    Table *table = g_new(Table, 1);
+    *table = (Table){alignment, g_ptr_array_new_with_free_func(g_free)};
+    return table;
+}
+
+void table_free(Table *table)
+{
+    g_ptr_array_unref(table->cells);
+    g_free(table);
+}
+
+void table_cell(Table *table, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_ptr_array_add(table->cells, printable(text));
+}
+
+void table_heading(Table *table, const char *titles)
+{
+    g_auto(GStrv) parts = g_strsplit(titles, "|", -1);
+    for (size_t i = 0; parts[i]; i++)
+        table_cell(table, "%s", parts[i]);
+}
+
+static int width_of(const char *text)
+{
+    int width = 0;
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        const gunichar character = g_utf8_get_char(at);
+        width += g_unichar_iszerowidth(character) ? 0 : 1 + !!g_unichar_iswide(character);
+    }
+    return width;
+}
+
+void table_print(const Table *table, FILE *stream)
+{
+    const size_t columns = strlen(table->alignment);
+    g_autofree int *widths = g_new0(int, columns);
+    for (guint i = 0; i < table->cells->len; i++)
+        widths[i % columns] = MAX(widths[i % columns], width_of(table->cells->pdata[i]));
+    g_autoptr(GString) line = g_string_new(NULL);
+    for (guint i = 0; i < table->cells->len; i++) {
+        const char *cell = table->cells->pdata[i];
+        const size_t column = i % columns;
+        const int padding = widths[column] - width_of(cell);
+        const int before = table->alignment[column] == 'r' ? padding : 0;
+        g_string_append_printf(line, "%*s%s%*s  ", before, "", cell, padding - before, "");
+        if (column + 1 == columns) {
+            fprintf(stream, "%s\n", g_strchomp(line->str));
+            g_string_truncate(line, 0);
+        }
+    }
+}

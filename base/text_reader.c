@@ -1,0 +1,164 @@
+#include "base/text_reader.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/error.h"
+
+enum { CHUNK = 64 * 1024 };
+
+struct TextReader {
+    char *name;
+    int fd;
+    GString *text; /* 8-bit text read so far */
+    size_t next;   /* where in it the next line starts */
+    GString *wide; /* UTF-16 that ends in part of a character */
+    const char *wide_encoding;
+    char *recoded;
+    unsigned line;
+    bool started, ended, after_cr;
+};
+
+TextReader *text_reader_open(const char *path, GError **error)
+{
+    const bool standard = strcmp(path, "-") == 0;
+    if (!standard && g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        fail_input(error, "cannot read '%s': it is a folder, not a file", path);
+        return NULL;
+    }
+    const int fd = standard ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0) {
+        fail_input(error, "cannot read '%s': %s", path, g_strerror(errno));
+        return NULL;
+    }
+    TextReader *reader = g_new0(TextReader, 1);
+    reader->name = g_strdup(standard ? "<stdin>" : path);
+    reader->fd = fd;
+    reader->text = g_string_new(NULL);
+    reader->wide = g_string_new(NULL);
+    return reader;
+}
+
+void text_reader_free(TextReader *reader)
+{
+    close(reader->fd);
+    g_string_free(reader->text, TRUE);
+    g_string_free(reader->wide, TRUE);
+    g_free(reader->recoded);
+    g_free(reader->name);
+    g_free(reader);
+}
+
+static const char *wide_encoding_of(const unsigned char *bytes, ssize_t length)
+{
+    if (length < 2)
+        return NULL;
+    if ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] && !bytes[1]))
+        return "UTF-16LE";
+    if ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (!bytes[0] && bytes[1]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static bool narrow(TextReader *reader, GError **error)
+{
+    gsize used = 0, made = 0;
+    g_autofree char *text = g_convert(reader->wide->str, (gssize)reader->wide->len, "UTF-8",
+                                      reader->wide_encoding, &used, &made, NULL);
+    if (!text || (reader->ended && used < reader->wide->len))
+        return fail_input(error, "found broken UTF-16; save the file again as UTF-8");
+    g_string_append_len(reader->text, text, (gssize)made);
+    g_string_erase(reader->wide, 0, (gssize)used);
+    return true;
+}
+
+static bool fill(TextReader *reader, GError **error)
+{
+    char chunk[CHUNK];
+    ssize_t length = 0;
+    do {
+        length = read(reader->fd, chunk, sizeof chunk);
+    } while (length < 0 && errno == EINTR);
+    if (length < 0)
+        return fail_input(error, "cannot read: %s", g_strerror(errno));
+    g_string_erase(reader->text, 0, (gssize)reader->next);
+    reader->next = 0;
+    reader->ended = length == 0;
+    if (!reader->started)
+        reader->wide_encoding = wide_encoding_of((unsigned char *)chunk, length);
+    reader->started = true;
+    g_string_append_len(reader->wide_encoding ? reader->wide : reader->text, chunk, length);
+    return !reader->wide_encoding || narrow(reader, error);
+}
+
+/* Bytes that are not UTF-8 are taken for Windows-1252, line by line. */
+static char *as_utf8(TextReader *reader, char *line, size_t length)
+{
+    if (g_str_has_prefix(line, "\xEF\xBB\xBF")) {
+        line += 3;
+        length -= 3;
+    }
+    if (g_utf8_validate_len(line, length, NULL))
+        return line;
+    g_free(reader->recoded);
+    reader->recoded = g_convert(line, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+    if (!reader->recoded)
+        reader->recoded = g_utf8_make_valid(line, -1);
+    return reader->recoded;
+}
+
+static char *give_up(TextReader *reader)
+{
+    reader->line++;
+    reader->ended = true;
+    reader->next = reader->text->len;
+    return NULL;
+}
+
+char *text_reader_next(TextReader *reader, GError **error)
+{
+    for (;;) {
+        if (reader->after_cr && reader->next < reader->text->len) {
+            reader->next += reader->text->str[reader->next] == '\n';
+            reader->after_cr = false;
+        }
+        char *line = reader->text->str + reader->next;
+        const size_t left = reader->text->len - reader->next;
+        const size_t length = strcspn(line, "\r\n");
+        if (length < left && line[length] == '\0') {
+            fail_input(error, "found a NUL byte; expected a text file (save a spreadsheet as CSV)");
+            return give_up(reader);
+        }
+        if (length > LONGEST_LINE) {
+            fail_input(error, "found a line of more than 1 MiB, which is the limit");
+            return give_up(reader);
+        }
+        /* DOS tools close a file with Ctrl-Z. */
+        if (reader->ended && (left == 0 || strcmp(line, "\x1A") == 0))
+            return NULL;
+        if (length < left || reader->ended) {
+            reader->after_cr = line[length] == '\r';
+            reader->next += MIN(length + 1, left);
+            reader->line++;
+            line[length] = '\0';
+            return as_utf8(reader, line, length);
+        }
+        if (!fill(reader, error))
+            return give_up(reader);
+    }
+}
+
+Place text_reader_place(const TextReader *reader)
+{
+    return (Place){reader->name, reader->line, 1};
+}
+
+char *path_beside(const char *holder, const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(holder);
+    if (g_path_is_absolute(path) || strcmp(folder, ".") == 0)
+        return g_strdup(path);
+    return g_build_filename(folder, path, NULL);
+}

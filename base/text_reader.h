@@ -1,0 +1,22 @@
+/* The one place that turns users' files into lines of UTF-8.
+ * It takes a byte-order mark, UTF-16 with or without one, Windows-1252, and any line ends. */
+#pragma once
+
+#include "base/problems.h"
+
+enum { LONGEST_LINE = 1024 * 1024 };
+
+typedef struct TextReader TextReader;
+
+/* "-" is standard input. */
+TextReader *text_reader_open(const char *path, GError **error);
+void text_reader_free(TextReader *reader);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TextReader, text_reader_free)
+
+/* The next line without its ending, good until the next call. NULL at the end, or on an error. */
+char *text_reader_next(TextReader *reader, GError **error);
+/* The line last returned, or the one that could not be read. */
+Place text_reader_place(const TextReader *reader);
+
+/* `path` as seen from the folder of the file `holder`. */
+char *path_beside(const char *holder, const char *path);

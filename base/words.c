@@ -1,0 +1,145 @@
+#include "base/words.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/error.h"
+
+enum { LONGEST_COMPARED = 64, MOST_LISTED = 24 };
+
+int words_find(Words words, const char *word)
+{
+    for (int i = 0; words[i]; i++) {
+        if (g_ascii_strcasecmp(words[i], word) == 0)
+            return i;
+    }
+    return -1;
+}
+
+static size_t edit_distance(const char *a, const char *b)
+{
+    const size_t columns = MIN(strlen(b), LONGEST_COMPARED);
+    size_t row[LONGEST_COMPARED + 1];
+    for (size_t j = 0; j <= columns; j++)
+        row[j] = j;
+    for (size_t i = 0; a[i] && i < LONGEST_COMPARED; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= columns; j++) {
+            const size_t swap = diagonal + (g_ascii_tolower(a[i]) != g_ascii_tolower(b[j - 1]));
+            const size_t gap = MIN(row[j], row[j - 1]) + 1;
+            diagonal = row[j];
+            row[j] = MIN(swap, gap);
+        }
+    }
+    return row[columns];
+}
+
+const char *words_nearest(Words words, const char *word)
+{
+    const char *nearest = NULL;
+    size_t best = strlen(word) / 3 + 2;
+    for (size_t i = 0; words[i]; i++) {
+        size_t distance = edit_distance(word, words[i]);
+        if (strlen(word) >= 3 && (strstr(words[i], word) || g_str_has_prefix(word, words[i])))
+            distance = MIN(distance, 2);
+        if (distance < best && distance < strlen(words[i])) {
+            best = distance;
+            nearest = words[i];
+        }
+    }
+    return nearest;
+}
+
+char *words_join(Words words)
+{
+    GString *text = g_string_new(words[0] ? words[0] : "none");
+    for (size_t i = 1; words[0] && words[i]; i++) {
+        if (i == MOST_LISTED) {
+            g_string_append(text, " and more");
+            break;
+        }
+        g_string_append_printf(text, "%s%s", words[i + 1] ? ", " : " or ", words[i]);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *words_suggest(Words words, const char *word)
+{
+    g_autofree char *list = words_join(words);
+    const char *nearest = words_nearest(words, word);
+    return nearest ? g_strdup_printf("did you mean '%s'? Allowed: %s", nearest, list)
+                   : g_strdup_printf("allowed: %s", list);
+}
+
+bool whole_parse(const char *text, uint64_t low, uint64_t high, uint64_t *value, GError **error)
+{
+    uint64_t number = 0;
+    const char *at = text;
+    while (g_ascii_isdigit(*at) && !__builtin_mul_overflow(number, 10, &number) &&
+           !__builtin_add_overflow(number, *at - '0', &number))
+        at++;
+    if (at == text || *at || number < low || number > high) {
+        fail_input(error, "found '%s'; expected a whole number from %" PRIu64 " to %" PRIu64, text,
+                   low, high);
+        return false;
+    }
+    *value = number;
+    return true;
+}
+
+bool real_parse(const char *text, double low, double high, double *value, GError **error)
+{
+    char *end = NULL;
+    double number = g_ascii_strtod(text, &end);
+    const bool has_digits = end != text && !strpbrk(text, "xX");
+    if (*end == '%') {
+        number /= 100;
+        end++;
+    }
+    if (!has_digits || *end || !isfinite(number) || number < low || number > high) {
+        fail_input(error, "found '%s'; expected a number from %.10g to %.10g", text, low, high);
+        return false;
+    }
+    *value = number;
+    return true;
+}
+
+Label grouped(uint64_t number)
+{
+    char digits[24];
+    const int length = g_snprintf(digits, sizeof digits, "%" PRIu64, number);
+    Label label = {{0}};
+    char *out = label.text;
+    for (int i = 0; i < length; i++) {
+        if (i > 0 && (length - i) % 3 == 0)
+            *out++ = ',';
+        *out++ = digits[i];
+    }
+    return label;
+}
+
+const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static bool reorders_text(gunichar character)
+{
+    return (character >= 0x202A && character <= 0x202E) ||
+           (character >= 0x2066 && character <= 0x2069);
+}
+
+char *printable(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *safe = g_string_sized_new(strlen(valid));
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        const gunichar character = g_utf8_get_char(at);
+        if (g_unichar_iscntrl(character) || reorders_text(character))
+            g_string_append_printf(safe, "\\x%02x", character);
+        else
+            g_string_append_unichar(safe, character);
+    }
+    return g_string_free(safe, FALSE);
+}

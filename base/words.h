@@ -1,0 +1,36 @@
+/* Small text jobs: vocabularies, whole numbers, and making users' text safe to print. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* A vocabulary is a NULL-terminated list, usually indexed by an enum. */
+typedef const char *const *Words;
+
+/* The index of `word`, in any case, or -1. */
+int words_find(Words words, const char *word);
+/* The entry that `word` is most likely a slip for, or NULL. */
+const char *words_nearest(Words words, const char *word);
+/* "a, b or c" */
+char *words_join(Words words);
+/* "did you mean 'b'? Allowed: a, b or c", for the end of a message about a wrong word. */
+char *words_suggest(Words words, const char *word);
+
+/* Decimal digits only, so 010 is ten. */
+bool whole_parse(const char *text, uint64_t low, uint64_t high, uint64_t *value, GError **error);
+/* A finite decimal number; a trailing % divides it by 100. */
+bool real_parse(const char *text, double low, double high, double *value, GError **error);
+
+/* Short text returned by value, for use in a printf argument list: `grouped(n).text`. */
+typedef struct {
+    char text[48];
+} Label;
+
+/* 41,217 */
+Label grouped(uint64_t number);
+/* "s" unless there is exactly one. */
+const char *plural(uint64_t count);
+
+/* A copy in which control characters and invalid UTF-8 cannot act on a terminal. */
+char *printable(const char *text);

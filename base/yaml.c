@@ -1,0 +1,174 @@
+/* The tree itself, and PATH=VALUE. Parsing is in yaml_parse.c. */
+#include "base/yaml.h"
+
+#include <string.h>
+
+#include "base/words.h"
+
+enum { DEEPEST_PATH = 32 };
+
+Node *node_new(NodeKind kind, const char *text, Place place)
+{
+    Node *node = g_new0(Node, 1);
+    node->kind = kind;
+    node->place = place;
+    node->place.file = g_ref_string_new_intern(place.file);
+    node->text = g_strdup(text ? text : "");
+    if (kind == NODE_LIST || kind == NODE_MAPPING)
+        node->items = g_ptr_array_new_with_free_func((GDestroyNotify)node_free);
+    return node;
+}
+
+Node *node_copy(const Node *node)
+{
+    Node *copy = node_new(node->kind, node->text, node->place);
+    copy->key = node->key ? node_copy(node->key) : NULL;
+    for (guint i = 0; i < node_count(node); i++)
+        g_ptr_array_add(copy->items, node_copy(node_at(node, i)));
+    return copy;
+}
+
+void node_free(Node *node)
+{
+    if (!node)
+        return;
+    node_free(node->key);
+    g_clear_pointer(&node->items, g_ptr_array_unref);
+    g_ref_string_release((char *)(guintptr)node->place.file);
+    g_free(node->text);
+    g_free(node);
+}
+
+guint node_count(const Node *node)
+{
+    return node && node->items ? node->items->len : 0;
+}
+
+Node *node_at(const Node *node, guint index)
+{
+    return index < node_count(node) ? g_ptr_array_index(node->items, index) : NULL;
+}
+
+/* 010 and 10 name the same ESN. */
+static bool same_key(const char *a, const char *b)
+{
+    uint64_t left = 0, right = 0;
+    return strcmp(a, b) == 0 || (whole_parse(a, 0, UINT64_MAX, &left, NULL) &&
+                                 whole_parse(b, 0, UINT64_MAX, &right, NULL) && left == right);
+}
+
+static guint index_of(const Node *mapping, const char *key)
+{
+    guint index = 0;
+    while (index < node_count(mapping) && !same_key(node_at(mapping, index)->key->text, key))
+        index++;
+    return index;
+}
+
+Node *node_get(const Node *mapping, const char *key)
+{
+    return mapping && mapping->kind == NODE_MAPPING ? node_at(mapping, index_of(mapping, key))
+                                                    : NULL;
+}
+
+static void put_at(Node *parent, guint index, Node *value)
+{
+    if (index < node_count(parent))
+        g_ptr_array_remove_index(parent->items, index);
+    g_ptr_array_insert(parent->items, (gint)index, value);
+}
+
+void node_put(Node *mapping, const char *key, Node *value)
+{
+    Node *name = node_new(NODE_SCALAR, key, value->place);
+    const guint index = index_of(mapping, key);
+    node_free(value->key);
+    value->key = name;
+    put_at(mapping, index, value);
+}
+
+/* Splits at dots and brackets. The two dots of a range, and anything in quotes, stay whole. */
+static GPtrArray *split_path(const char *path, const char *end)
+{
+    GPtrArray *steps = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GString) step = g_string_new(NULL);
+    bool quoted = false;
+    for (const char *at = path; at <= end; at++) {
+        const bool in_range = *at == '.' && (at[1] == '.' || (at > path && at[-1] == '.'));
+        if (at == end || (!quoted && !in_range && (*at == '.' || *at == '['))) {
+            g_ptr_array_add(steps, g_strstrip(g_strdup(step->str)));
+            g_string_truncate(step, 0);
+        } else if (*at == '"') {
+            quoted = !quoted;
+        } else if (quoted || *at != ']') {
+            g_string_append_c(step, *at);
+        }
+    }
+    return steps;
+}
+
+/* Where `step` leads within `parent`: an existing index, or the one after the last. */
+static bool find_step(const Node *parent, const char *step, guint *index, Place origin,
+                      Problems *problems)
+{
+    uint64_t position = 0;
+    if (!*step) {
+        problems_error(problems, origin, "the path has an empty step; write it as a.b.c=VALUE");
+    } else if (parent->kind == NODE_MAPPING) {
+        *index = index_of(parent, step);
+        return true;
+    } else if (parent->kind != NODE_LIST) {
+        problems_error(problems, origin, "cannot set '%s' inside '%s', which is a plain value",
+                       step, parent->key ? parent->key->text : parent->text);
+    } else if (whole_parse(step, 0, node_count(parent), &position, NULL)) {
+        *index = (guint)position;
+        return true;
+    } else {
+        problems_error(problems, origin,
+                       "found '%s' where the path enters a list; expected a position from 0 to %u",
+                       step, node_count(parent));
+    }
+    return false;
+}
+
+static void put_step(Node *parent, const char *step, guint index, Node *value)
+{
+    if (parent->kind == NODE_MAPPING)
+        node_put(parent, step, value);
+    else
+        put_at(parent, index, value);
+}
+
+void node_assign(Node *root, const char *assignment, Place origin, Problems *problems)
+{
+    const char *equals = strchr(assignment, '=');
+    g_autoptr(GPtrArray) steps = equals ? split_path(assignment, equals) : NULL;
+    if (!steps || steps->len > DEEPEST_PATH) {
+        problems_error(problems, origin,
+                       "found '%s'; expected PATH=VALUE, such as office.psaps.police-a.trunks=6",
+                       assignment);
+        return;
+    }
+    Place value_origin = origin;
+    value_origin.column += (unsigned)(equals + 1 - assignment);
+    g_autoptr(Node) value = node_parse(equals + 1, value_origin, problems);
+    Node *parent = root;
+    for (guint i = 0; value && i < steps->len; i++) {
+        const char *step = g_ptr_array_index(steps, i);
+        guint index = 0;
+        if (!find_step(parent, step, &index, origin, problems))
+            return;
+        const Node *child = node_at(parent, index);
+        if (i + 1 < steps->len) {
+            const bool list = strcmp(g_ptr_array_index(steps, i + 1), "0") == 0 && parent == root;
+            if (!child || child->kind == NODE_NULL)
+                put_step(parent, step, index,
+                         node_new(list ? NODE_LIST : NODE_MAPPING, "", origin));
+            parent = node_at(parent, index);
+        } else if (value->kind != NODE_NULL || !equals[1] || !child) {
+            put_step(parent, step, index, g_steal_pointer(&value));
+        } else {
+            g_ptr_array_remove_index(parent->items, index);
+        }
+    }
+}

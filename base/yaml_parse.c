@@ -1,0 +1,260 @@
+/* Builds the tree from libyaml's events, within limits that no real file comes near. */
+#include "base/yaml.h"
+
+#include <string.h>
+#include <yaml.h>
+
+#include "base/text_reader.h"
+
+enum { LARGEST_FILE = 32 * 1024 * 1024, DEEPEST = 32, MOST_NODES = 2000000 };
+
+typedef struct {
+    yaml_parser_t parser;
+    const char *text;
+    Place origin;
+    Problems *problems;
+    GHashTable *anchors;
+    size_t weight; /* nodes made, with long texts counted as several */
+} Parser;
+
+static Place place_of(const Parser *parser, yaml_mark_t mark)
+{
+    return (Place){parser->origin.file, parser->origin.line + (unsigned)mark.line,
+                   (mark.line ? 1 : parser->origin.column) + (unsigned)mark.column};
+}
+
+static void report_syntax(const Parser *parser)
+{
+    const yaml_parser_t *state = &parser->parser;
+    yaml_mark_t mark = state->problem_mark;
+    if (state->error == YAML_READER_ERROR) {
+        mark = (yaml_mark_t){0, 0, 0};
+        for (size_t i = 0; i < state->problem_offset && parser->text[i]; i++) {
+            mark.column = parser->text[i] == '\n' ? 0 : mark.column + 1;
+            mark.line += parser->text[i] == '\n';
+        }
+    }
+    const char *line = parser->text;
+    for (size_t i = 0; i < mark.line && strchr(line, '\n'); i++)
+        line = strchr(line, '\n') + 1;
+    const Place place = place_of(parser, mark);
+    if (memchr(line, '\t', strspn(line, " \t-")))
+        problems_error(parser->problems, place, "found a tab; YAML is indented with spaces only");
+    else if (state->context && strstr(state->context, "alias"))
+        problems_error(parser->problems, place,
+                       "found * at the start of a value, which YAML reads as an alias; put it in "
+                       "quotes, as in \"*11\"");
+    else if (state->context)
+        problems_error(parser->problems, place,
+                       "not valid YAML: %s %s from line %u; check the indentation, brackets and "
+                       "quotes",
+                       state->problem, state->context, place_of(parser, state->context_mark).line);
+    else
+        problems_error(parser->problems, place,
+                       "not valid YAML: %s; check the indentation, and quote a value that has ': '",
+                       state->problem ? state->problem : "unreadable");
+}
+
+static bool next_event(Parser *parser, yaml_event_t *event)
+{
+    if (yaml_parser_parse(&parser->parser, event))
+        return true;
+    report_syntax(parser);
+    return false;
+}
+
+static size_t weigh(const Node *node, unsigned depth)
+{
+    size_t weight = depth > DEEPEST ? MOST_NODES : 1 + strlen(node->text) / 64;
+    weight += node->key ? weigh(node->key, depth) : 0;
+    for (guint i = 0; i < node_count(node) && weight <= MOST_NODES; i++)
+        weight += weigh(node_at(node, i), depth + 1);
+    return weight;
+}
+
+static bool afford(Parser *parser, size_t weight, Place place)
+{
+    parser->weight += weight;
+    if (parser->weight > MOST_NODES)
+        problems_error(parser->problems, place,
+                       "with its aliases expanded the file passes the limit of 2,000,000 values "
+                       "or 32 levels; put long routing tables in routing_files");
+    return parser->weight <= MOST_NODES;
+}
+
+static Node *read_alias(Parser *parser, const char *name, Place place, unsigned depth)
+{
+    const Node *target = g_hash_table_lookup(parser->anchors, name);
+    if (target)
+        return afford(parser, weigh(target, depth), place) ? node_copy(target) : NULL;
+    problems_error(parser->problems, place,
+                   "found *%s, which YAML reads as an alias, and no &%s before it; put a transfer "
+                   "code in quotes: \"*%s\"",
+                   name, name, name);
+    g_autofree char *meant = g_strconcat("*", name, NULL);
+    return node_new(NODE_SCALAR, meant, place);
+}
+
+static Node *read_scalar(const Parser *parser, const yaml_event_t *event, Place place)
+{
+    g_autofree char *text = g_strstrip(g_strdup((const char *)event->data.scalar.value));
+    const bool plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+    if (strlen((const char *)event->data.scalar.value) != event->data.scalar.length)
+        problems_error(parser->problems, place, "found a NUL character in a value; remove it");
+    if (plain && (!*text || strcmp(text, "~") == 0))
+        return node_new(NODE_NULL, NULL, place);
+    return node_new(NODE_SCALAR, text, place);
+}
+
+/* Reports repeated keys, then lets each << supply the keys that the mapping lacks. */
+static void settle_keys(Parser *parser, Node *mapping)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GPtrArray) written = g_steal_pointer(&mapping->items);
+    mapping->items = g_ptr_array_new_with_free_func((GDestroyNotify)node_free);
+    const Node *merge = NULL;
+    for (guint i = 0; i < written->len; i++) {
+        Node *value = g_ptr_array_index(written, i);
+        const Node *first = g_hash_table_lookup(seen, value->key->text);
+        if (first) {
+            problems_error(parser->problems, value->key->place,
+                           "the key '%s' is repeated (first on line %u); give each key once",
+                           value->key->text, first->place.line);
+            continue;
+        }
+        g_hash_table_insert(seen, value->key->text, value->key);
+        if (strcmp(value->key->text, "<<") == 0 && value->items)
+            merge = value;
+        else
+            g_ptr_array_add(mapping->items, g_steal_pointer(&written->pdata[i]));
+    }
+    const guint sources = !merge ? 0 : merge->kind == NODE_LIST ? node_count(merge) : 1;
+    for (guint i = 0; i < sources; i++) {
+        const Node *source = merge->kind == NODE_LIST ? node_at(merge, i) : merge;
+        if (source->kind != NODE_MAPPING)
+            problems_error(parser->problems, source->place, "<< takes mappings only");
+        for (guint j = 0; source->kind == NODE_MAPPING && j < node_count(source); j++) {
+            const Node *value = node_at(source, j);
+            if (g_hash_table_insert(seen, value->key->text, value->key))
+                g_ptr_array_add(mapping->items, node_copy(value));
+        }
+    }
+}
+
+static Node *read_node(Parser *parser, const yaml_event_t *event, unsigned depth);
+
+static Node *read_collection(Parser *parser, NodeKind kind, Place place, unsigned depth)
+{
+    g_autoptr(Node) collection = node_new(kind, NULL, place);
+    g_autoptr(Node) key = NULL;
+    for (yaml_event_t event; next_event(parser, &event);) {
+        const bool end =
+            event.type == YAML_SEQUENCE_END_EVENT || event.type == YAML_MAPPING_END_EVENT;
+        Node *item = end ? NULL : read_node(parser, &event, depth + 1);
+        yaml_event_delete(&event);
+        if (end && kind == NODE_MAPPING)
+            settle_keys(parser, collection);
+        if (!item)
+            return end ? g_steal_pointer(&collection) : NULL;
+        if (kind == NODE_MAPPING && !key) {
+            key = item;
+        } else {
+            item->key = g_steal_pointer(&key);
+            g_ptr_array_add(collection->items, item);
+        }
+    }
+    return NULL;
+}
+
+static Node *read_node(Parser *parser, const yaml_event_t *event, unsigned depth)
+{
+    const Place place = place_of(parser, event->start_mark);
+    if (depth > DEEPEST) {
+        problems_error(parser->problems, place, "nesting passes the limit of %d levels", DEEPEST);
+        return NULL;
+    }
+    if (!afford(parser, 1, place))
+        return NULL;
+    if (event->type == YAML_ALIAS_EVENT)
+        return read_alias(parser, (const char *)event->data.alias.anchor, place, depth);
+    g_autoptr(Node) node = NULL;
+    const yaml_char_t *anchor = NULL;
+    if (event->type == YAML_SCALAR_EVENT) {
+        anchor = event->data.scalar.anchor;
+        node = read_scalar(parser, event, place);
+    } else if (event->type == YAML_SEQUENCE_START_EVENT) {
+        anchor = event->data.sequence_start.anchor;
+        node = read_collection(parser, NODE_LIST, place, depth);
+    } else {
+        anchor = event->data.mapping_start.anchor;
+        node = read_collection(parser, NODE_MAPPING, place, depth);
+    }
+    if (node && anchor) {
+        if (!afford(parser, weigh(node, depth), place))
+            return NULL;
+        g_hash_table_insert(parser->anchors, g_strdup((const char *)anchor), node_copy(node));
+    }
+    return g_steal_pointer(&node);
+}
+
+static Node *read_stream(Parser *parser)
+{
+    g_autoptr(Node) root = node_new(NODE_NULL, NULL, parser->origin);
+    for (yaml_event_t event; next_event(parser, &event);) {
+        const yaml_event_type_t type = event.type;
+        const bool content = type != YAML_STREAM_START_EVENT && type != YAML_STREAM_END_EVENT &&
+                             type != YAML_DOCUMENT_START_EVENT && type != YAML_DOCUMENT_END_EVENT;
+        g_autoptr(Node) node = content ? read_node(parser, &event, 0) : NULL;
+        yaml_event_delete(&event);
+        if (type == YAML_STREAM_END_EVENT)
+            return g_steal_pointer(&root);
+        if (content && !node)
+            return NULL;
+        if (node && root->kind == NODE_NULL) {
+            node_free(root);
+            root = g_steal_pointer(&node);
+        } else if (node && node->kind != NODE_NULL) {
+            problems_error(parser->problems, node->place,
+                           "found a second YAML document; a file holds only one");
+        }
+    }
+    return NULL;
+}
+
+Node *node_parse(const char *text, Place origin, Problems *problems)
+{
+    Parser parser = {.text = text, .origin = origin, .problems = problems};
+    parser.anchors =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)node_free);
+    yaml_parser_initialize(&parser.parser);
+    yaml_parser_set_input_string(&parser.parser, (const unsigned char *)text, strlen(text));
+    Node *root = read_stream(&parser);
+    yaml_parser_delete(&parser.parser);
+    g_hash_table_unref(parser.anchors);
+    return root;
+}
+
+Node *node_load(const char *path, Place named_at, Problems *problems)
+{
+    GError *error = NULL;
+    g_autoptr(TextReader) reader = text_reader_open(path, &error);
+    if (!reader) {
+        problems_take(problems, named_at, NULL, &error);
+        return NULL;
+    }
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (const char *line; (line = text_reader_next(reader, &error));) {
+        g_string_append_c(g_string_append(text, line), '\n');
+        if (text->len > LARGEST_FILE) {
+            problems_error(problems, text_reader_place(reader),
+                           "the file passes the limit of 32 MiB; put long routing tables in "
+                           "routing_files");
+            return NULL;
+        }
+    }
+    if (error) {
+        problems_take(problems, text_reader_place(reader), NULL, &error);
+        return NULL;
+    }
+    return node_parse(text->str, (Place){text_reader_place(reader).file, 1, 1}, problems);
+}

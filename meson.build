@@ -1,0 +1,68 @@
+project(
+  'e911sim',
+  'c',
+  version: '0.1.0',
+  meson_version: '>=1.0.0',
+  default_options: ['c_std=c17', 'buildtype=release', 'b_lto=true', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DE911SIM_VERSION="@0@"'.format(meson.project_version()),
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  # The same seed must give the same calls on every machine.
+  '-ffp-contract=off',
+  # Tables leave their unused members to be zero.
+  '-Wno-missing-field-initializers',
+  language: 'c',
+)
+
+strict_warnings = cc.get_supported_arguments(
+  '-Wconversion',
+  '-Wshadow',
+  '-Wcast-qual',
+  '-Wformat=2',
+  '-Wmissing-prototypes',
+  '-Wstrict-prototypes',
+  '-Wundef',
+  '-Wvla',
+  '-Wwrite-strings',
+  '-Wduplicated-cond',
+  '-Wlogical-op',
+)
+
+dependencies = [
+  dependency('glib-2.0', version: '>=2.74', include_type: 'system'),
+  dependency('gio-unix-2.0', include_type: 'system'),
+  dependency('json-glib-1.0', include_type: 'system'),
+  dependency('libedit', include_type: 'system'),
+  dependency('libcrypt'),
+  dependency('sqlite3'),
+  dependency('yaml-0.1'),
+  dependency('threads'),
+  cc.find_library('csv', has_headers: 'csv.h'),
+  cc.find_library('m'),
+]
+
+root = include_directories('.')
+sources = []
+subdir('base')
+subdir('translators')
+subdir('trunks')
+subdir('tandem')
+subdir('tools')
+
+core = static_library('core', sources, c_args: strict_warnings, dependencies: dependencies)
+e911sim = executable(
+  'e911sim',
+  'tools/main.c',
+  c_args: strict_warnings,
+  link_with: core,
+  dependencies: dependencies,
+  install: true,
+)
+
+if get_option('tests')
+  subdir('tests')
+endif

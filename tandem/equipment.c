@@ -1,0 +1,128 @@
+/* The switch's ports: trunks as the office equips them, and lines as calls need them. */
+#include "tandem/switch.h"
+
+#include <string.h>
+
+#include "base/error.h"
+
+static void on_state_timer(Timer *timer)
+{
+    port_expire(&CONTAINER_OF(timer, Appearance, timers[SLOT_STATE])->port, SLOT_STATE);
+}
+
+static void on_hook_timer(Timer *timer)
+{
+    port_expire(&CONTAINER_OF(timer, Appearance, timers[SLOT_HOOK])->port, SLOT_HOOK);
+}
+
+static Appearance *appearance_new(void)
+{
+    Appearance *appearance = g_new0(Appearance, 1);
+    timer_init(&appearance->timers[SLOT_STATE], SIDE_SWITCH, on_state_timer);
+    timer_init(&appearance->timers[SLOT_HOOK], SIDE_SWITCH, on_hook_timer);
+    return appearance;
+}
+
+static void add_member(Tandem *tandem, Group *group)
+{
+    TrunkGroup *trunks = &group->trunks;
+    const unsigned member = ++trunks->size;
+    if (member <= group->allocated) {
+        port_receive(trunks->members[member - 1], &(Signal){.kind = SIGNAL_RESTORE});
+        return;
+    }
+    Port *port = &appearance_new()->port;
+    port_init_trunk(port, &tandem->owner, trunks, member);
+    trunks->members[group->allocated++] = port;
+    tandem->owner.notify(port, NOTICE_EQUIPPED);
+}
+
+void switch_equip(Tandem *tandem, Tgn tgn)
+{
+    const GroupSpec *spec = tandem->office->groups[tgn];
+    if (!tandem->groups[tgn]) {
+        tandem->groups[tgn] = g_new0(Group, 1);
+        g_ptr_array_add(tandem->equipped, tandem->groups[tgn]);
+    }
+    Group *group = tandem->groups[tgn];
+    TrunkGroup *trunks = &group->trunks;
+    trunks->spec = spec;
+    trunks->members = g_renew(Port *, trunks->members, MAX(spec->trunks, group->allocated));
+    while (trunks->size < spec->trunks)
+        add_member(tandem, group);
+    while (trunks->size > spec->trunks)
+        port_make_busy(trunks->members[--trunks->size]);
+    for (unsigned i = 0; i < group->allocated; i++) {
+        port_choose_protocol(trunks->members[i]);
+        trunks->members[i]->npa = tandem->office->translators->escos[spec->in.esco].npa;
+    }
+}
+
+void switch_free_group(gpointer data)
+{
+    Group *group = data;
+    for (unsigned i = 0; i < group->allocated; i++)
+        g_free(appearance_of(group->trunks.members[i]));
+    g_free(group->trunks.members);
+    g_free(group);
+}
+
+TrunkGroup *tandem_group(const Tandem *tandem, unsigned tgn)
+{
+    return tgn <= HIGHEST_TGN && tandem->office->groups[tgn] ? &tandem->groups[tgn]->trunks : NULL;
+}
+
+Port *tandem_trunk(const Tandem *tandem, unsigned tgn, unsigned member)
+{
+    const TrunkGroup *group = tandem_group(tandem, tgn);
+    return group && member >= 1 && member <= group->size ? group->members[member - 1] : NULL;
+}
+
+/* An idle line has nothing to remember, so its port is reused and memory does not grow. */
+Port *tandem_line(Tandem *tandem, Tn tn)
+{
+    Appearance **bucket = &tandem->lines[tn % LINE_BUCKETS];
+    Appearance *spare = NULL;
+    for (Appearance *line = *bucket; line; line = line->next_line) {
+        if (line->port.tn == tn)
+            return &line->port;
+        if (line->port.state == PORT_IDLE)
+            spare = line;
+    }
+    if (!spare) {
+        spare = appearance_new();
+        spare->next_line = *bucket;
+        *bucket = spare;
+        g_ptr_array_add(tandem->line_ports, spare);
+    }
+    const LocalOptions *local = &tandem->office->local;
+    const LineClass line_class = {number_set_contains(local->lines[LINES_CENTREX], tn),
+                                  local->pulsed_digit_blocking, local->confirmation};
+    port_init_line(&spare->port, &tandem->owner, tn, line_class);
+    return &spare->port;
+}
+
+Port *tandem_port_named(Tandem *tandem, const char *name, GError **error)
+{
+    Tn tn = 0;
+    if (g_str_has_prefix(name, "line.")) {
+        const Npa home = tandem->office->translators->home_npa;
+        return tn_parse(name + strlen("line."), home, &tn, error) ? tandem_line(tandem, tn) : NULL;
+    }
+    g_auto(GStrv) parts = g_strsplit(name, ".", 2);
+    uint64_t tgn = 0, member = 0;
+    if (!parts[0] || !parts[1] || !whole_parse(parts[0], 0, UINT_MAX, &tgn, NULL) ||
+        !whole_parse(parts[1], 0, UINT_MAX, &member, NULL)) {
+        fail_input(error,
+                   "found '%s'; expected a trunk such as 101.2 or a line such as line.2055550100",
+                   name);
+        return NULL;
+    }
+    const TrunkGroup *group = tandem_group(tandem, (unsigned)tgn);
+    Port *port = tandem_trunk(tandem, (unsigned)tgn, (unsigned)member);
+    if (!group)
+        fail_input(error, "found '%s'; the office has no trunk group %s", name, parts[0]);
+    else if (!port)
+        fail_input(error, "found '%s'; group %s has members 1 to %u", name, parts[0], group->size);
+    return port;
+}

@@ -1,0 +1,18 @@
+sources += files(
+  'audit.c',
+  'basic911.c',
+  'call.c',
+  'clock.c',
+  'control.c',
+  'counts.c',
+  'disconnect.c',
+  'equipment.c',
+  'office.c',
+  'origination.c',
+  'step.c',
+  'tandem.c',
+  'termination.c',
+  'transfer.c',
+)
+subdir('network')
+subdir('terminal')

@@ -1,0 +1,13 @@
+sources += files(
+  'arrivals.c',
+  'attendant.c',
+  'caller.c',
+  'end_office.c',
+  'network.c',
+  'plan.c',
+  'positions.c',
+  'psap.c',
+  'random.c',
+  'telephone.c',
+)
+subdir('ali')

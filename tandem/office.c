@@ -1,0 +1,144 @@
+#include "tandem/office.h"
+
+#include <string.h>
+
+const char *const line_set_names[LINE_SET_COUNT + 1] = {"multiparty", "coin", "centrex", "screened",
+                                                        NULL};
+
+Office *office_new(void)
+{
+    Office *office = g_new0(Office, 1);
+    office->name = g_strdup("");
+    office->translators = translators_new();
+    office->local.choke = UNLIMITED;
+    office->local.billing = g_array_new(FALSE, FALSE, sizeof(Billing));
+    for (int pool = 0; pool < POOL_COUNT; pool++)
+        office->circuits[pool] = UNLIMITED;
+    office_set_profile(office, PROFILE_1AE8);
+    return office;
+}
+
+Office *office_copy(const Office *office)
+{
+    Office *copy = g_memdup2(office, sizeof *office);
+    copy->name = g_strdup(office->name);
+    copy->translators = translators_copy(office->translators);
+    for (unsigned tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
+        copy->groups[tgn] = g_memdup2(office->groups[tgn], sizeof(GroupSpec));
+        if (copy->groups[tgn])
+            copy->groups[tgn]->name = g_strdup(office->groups[tgn]->name);
+    }
+    for (int set = 0; set < LINE_SET_COUNT; set++)
+        number_set_ref(copy->local.lines[set]);
+    g_array_ref(copy->local.billing);
+    return copy;
+}
+
+void office_free(Office *office)
+{
+    for (unsigned tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
+        if (office->groups[tgn])
+            g_free(office->groups[tgn]->name);
+        g_free(office->groups[tgn]);
+    }
+    for (int set = 0; set < LINE_SET_COUNT; set++)
+        number_set_unref(office->local.lines[set]);
+    g_array_unref(office->local.billing);
+    translators_free(office->translators);
+    g_free(office->name);
+    g_free(office);
+}
+
+Msec profile_timer(const Profile *profile, TimerId timer)
+{
+    const TimerSpec *spec = &timer_specs[timer];
+    const bool differs = profile->id == PROFILE_BELLSOUTH_2005 && spec->bellsouth_2005;
+    return differs ? spec->bellsouth_2005 : spec->standard;
+}
+
+void office_set_profile(Office *office, ProfileId profile)
+{
+    office->translators->profile = &profiles[profile];
+    for (TimerId timer = 0; timer < TIMER_COUNT; timer++)
+        office->timers[timer] = profile_timer(&profiles[profile], timer);
+}
+
+GroupSpec *office_add_group(Office *office, Tgn tgn, bool to_psap, const char *name)
+{
+    g_assert(tgn >= 1 && tgn <= HIGHEST_TGN && !office->groups[tgn]);
+    GroupSpec *spec = g_new0(GroupSpec, 1);
+    spec->tgn = tgn;
+    spec->name = g_strdup(name);
+    spec->to_psap = to_psap;
+    if (to_psap)
+        spec->out.transfer = TRANSFER_SELECTIVE | TRANSFER_FIXED | TRANSFER_MANUAL;
+    office->groups[tgn] = spec;
+    return spec;
+}
+
+const GroupSpec *office_incoming(const Office *office, unsigned tgn)
+{
+    const GroupSpec *spec = tgn <= HIGHEST_TGN ? office->groups[tgn] : NULL;
+    return spec && !spec->to_psap ? spec : NULL;
+}
+
+const GroupSpec *office_psap(const Office *office, unsigned tgn)
+{
+    const GroupSpec *spec = tgn <= HIGHEST_TGN ? office->groups[tgn] : NULL;
+    return spec && spec->to_psap ? spec : NULL;
+}
+
+const GroupSpec *office_psap_named(const Office *office, const char *name)
+{
+    for (unsigned tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
+        const GroupSpec *spec = office_psap(office, tgn);
+        if (spec && strcmp(spec->name, name) == 0)
+            return spec;
+    }
+    return NULL;
+}
+
+Esco office_local_esco(const Office *office, Npa npa)
+{
+    const Esco *escos = office->local.escos;
+    for (int i = 1; i < NPD_COUNT && escos[i]; i++) {
+        if (office->translators->escos[escos[i]].npa == npa)
+            return escos[i];
+    }
+    return escos[0];
+}
+
+Tn office_billing_number(const Office *office, Tn line)
+{
+    if (number_set_contains(office->local.lines[LINES_MULTIPARTY], line))
+        return 0;
+    for (guint low = 0, high = office->local.billing->len; low < high;) {
+        const guint middle = (low + high) / 2;
+        const Billing *billing = &g_array_index(office->local.billing, Billing, middle);
+        if (line < billing->lines.first)
+            high = middle;
+        else if (line > billing->lines.last)
+            low = middle + 1;
+        else
+            return billing->billed_to;
+    }
+    return line;
+}
+
+bool office_usual_origin(const Office *office, Tn tn, Tgn *tgn)
+{
+    const EscoEntry *escos = office->translators->escos;
+    Tgn unselective = 0;
+    for (Tgn candidate = 1; candidate <= HIGHEST_TGN; candidate++) {
+        const GroupSpec *spec = office_incoming(office, candidate);
+        if (!spec || escos[spec->in.esco].npa != tn_npa(tn))
+            continue;
+        if (escos[spec->in.esco].selective_routing) {
+            *tgn = candidate;
+            return true;
+        }
+        unselective = unselective ? unselective : candidate;
+    }
+    *tgn = unselective;
+    return unselective || escos[office_local_esco(office, tn_npa(tn))].npa == tn_npa(tn);
+}

@@ -1,0 +1,81 @@
+/* Everything that the craft has told the switch: translators, trunk groups and office options. */
+#pragma once
+
+#include "base/number_set.h"
+#include "translators/translators.h"
+#include "trunks/group.h"
+#include "trunks/pool.h"
+#include "trunks/timers.h"
+
+enum { HIGHEST_CHOKE = 511 }; /* nine bits, AT&T 3.22 */
+enum { MOST_TRUNKS_IN_OFFICE = 100000 };
+
+/* Classes of the tandem's own lines. */
+typedef enum {
+    LINES_MULTIPARTY, /* no billing number (AT&T 3.20) */
+    LINES_COIN,       /* the deposit is returned after 911 (AT&T 2.01) */
+    LINES_CENTREX,    /* dial 9 first (AT&T 2.01) */
+    LINES_SCREENED,   /* outside the service area (AT&T 3.19) */
+    LINE_SET_COUNT,
+} LineSet;
+
+extern const char *const line_set_names[LINE_SET_COUNT + 1];
+
+/* Lines that are billed to a special billing number or a pilot number (AT&T 3.20). */
+typedef struct {
+    TnPattern lines;
+    Tn billed_to;
+} Billing;
+
+typedef struct {
+    Esco escos[NPD_COUNT]; /* one for each NPA served (AT&T 3.19); 0 after the last */
+    unsigned choke;        /* or UNLIMITED */
+    uint8_t confirmation;
+    bool pulsed_digit_blocking;
+    NumberSet *lines[LINE_SET_COUNT]; /* each may be NULL */
+    GArray *billing;                  /* Billing, in order and not overlapping */
+    Tn screened_to;                   /* 0 for the usual announcement */
+} LocalOptions;
+
+/* AT&T 2.33-2.37 */
+typedef struct {
+    Tn psap; /* 0 in an E911 office */
+    bool called_party_hold, ringback, switchhook_status;
+} Basic911;
+
+typedef struct {
+    char *name;
+    Translators *translators;
+    GroupSpec *groups[HIGHEST_TGN + 1]; /* by TGN; NULL where unassigned */
+    LocalOptions local;
+    Basic911 basic_911;
+    unsigned circuits[POOL_COUNT]; /* each may be UNLIMITED */
+    bool retain_conference;
+    Msec timers[TIMER_COUNT];
+} Office;
+
+Office *office_new(void);
+Office *office_copy(const Office *office);
+void office_free(Office *office);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Office, office_free)
+
+/* Also resets the timers to the profile's defaults. */
+void office_set_profile(Office *office, ProfileId profile);
+Msec profile_timer(const Profile *profile, TimerId timer);
+
+/* A group with no trunks and every default. The TGN must be free. */
+GroupSpec *office_add_group(Office *office, Tgn tgn, bool to_psap, const char *name);
+
+/* NULL if there is no such group in that direction. */
+const GroupSpec *office_incoming(const Office *office, unsigned tgn);
+const GroupSpec *office_psap(const Office *office, unsigned tgn);
+const GroupSpec *office_psap_named(const Office *office, const char *name);
+
+/* The ESCO of the tandem's own lines in that NPA, else its first, else 0. */
+Esco office_local_esco(const Office *office, Npa npa);
+/* The number that a line's 911 calls are routed on (AT&T 3.20); 0 for a multiparty line. */
+Tn office_billing_number(const Office *office, Tn line);
+
+/* Where a call from `tn` comes in if no one says: the lowest group whose ESCO has its NPA and
+ * selective routing, else the lowest with its NPA, else the tandem's own lines (TGN 0). */
+bool office_usual_origin(const Office *office, Tn tn, Tgn *tgn);

@@ -1,0 +1,92 @@
+/* The inside of the switch: for the files of tandem/ only, not for its drivers. */
+#pragma once
+
+#include "tandem/tandem.h"
+
+typedef struct Call Call;
+
+/* A port as it appears on the switching network. */
+typedef struct Appearance Appearance;
+struct Appearance {
+    Port port;
+    Timer timers[SLOT_COUNT];
+    Call *call;
+    Appearance *next_line;
+};
+
+typedef struct {
+    TrunkGroup trunks;
+    unsigned allocated; /* members beyond trunks.size were once equipped, and are kept */
+    bool night, power_failure;
+    Counts counts;
+} Group;
+
+enum { LINE_BUCKETS = 1021 };
+
+struct Tandem {
+    PortOwner owner;
+    Office *office;
+    WallTime start;
+    Listener *listeners;
+    Counts counts;
+    Meter choke;
+    bool timer_due_now; /* a switch timer has been set with no delay */
+    bool pdsp_failed;
+    unsigned pdsp_requests;
+    GPtrArray *calls; /* every call register there is, in use or not */
+    Call *free_calls;
+    GPtrArray *equipped;   /* owns what `groups` indexes */
+    GPtrArray *line_ports; /* owns what `lines` indexes */
+    Group *groups[HIGHEST_TGN + 1];
+    Appearance *lines[LINE_BUCKETS];
+    Clock clock;
+};
+
+static inline Appearance *appearance_of(const Port *port)
+{
+    return (Appearance *)(guintptr)port;
+}
+
+static inline Tandem *tandem_of(const Port *port)
+{
+    return CONTAINER_OF(port->owner, Tandem, owner);
+}
+
+/* NULL for a line, and for no port. */
+static inline Group *group_of(const Port *port)
+{
+    return port ? (Group *)port->group : NULL;
+}
+
+#define TELL_LISTENERS(tandem, callback, ...)                                                      \
+    for (Listener *each = (tandem)->listeners; each; each = each->next)                            \
+        if (each->callback)                                                                        \
+    each->callback(each, __VA_ARGS__)
+
+void switch_set_timer(Tandem *tandem, Timer *timer, Msec delay);
+
+static inline void switch_step(Tandem *tandem, const Step *step)
+{
+    TELL_LISTENERS(tandem, stepped, step);
+}
+
+/* Adds one to the office's count and to each group's. Either group may be NULL. */
+static inline void switch_count(Tandem *tandem, Count count, Group *incoming, Group *outgoing)
+{
+    tandem->counts.of[count]++;
+    if (incoming)
+        incoming->counts.of[count]++;
+    if (outgoing)
+        outgoing->counts.of[count]++;
+}
+
+/* Counts and announces an error on `port`; `other` is the PSAP trunk involved. Either may be NULL.
+ */
+void switch_trouble(Tandem *tandem, Trouble trouble, Port *port, Port *other);
+
+/* In equipment.c. */
+
+/* Brings a group's ports into line with its spec in the office: a new group, more trunks, fewer,
+ * other signalling or another NPA. Trunks that go, or change protocol, must not be busy. */
+void switch_equip(Tandem *tandem, Tgn tgn);
+void switch_free_group(gpointer data);

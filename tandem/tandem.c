@@ -1,0 +1,230 @@
+/* The switch's outside: its inputs and its clock, and the services that it gives its ports. */
+#include "tandem/call.h"
+
+void switch_set_timer(Tandem *tandem, Timer *timer, Msec delay)
+{
+    tandem->timer_due_now |= delay == 0;
+    timer_set(&tandem->clock, timer, delay);
+}
+
+void switch_trouble(Tandem *tandem, Trouble trouble, Port *port, Port *other)
+{
+    switch_count(tandem, trouble_specs[trouble].category, group_of(port), group_of(other));
+    switch_step(tandem, &(Step){STEP_TROUBLE, port, .other = other, .trouble = trouble});
+}
+
+static void send_signal(Port *port, const Signal *signal)
+{
+    TELL_LISTENERS(tandem_of(port), sent, port, signal);
+}
+
+static void notify(Port *port, Notice notice)
+{
+    TELL_LISTENERS(tandem_of(port), noticed, port, notice);
+}
+
+static void set_port_timer(Port *port, TimerSlot slot, Msec duration)
+{
+    switch_set_timer(tandem_of(port), &appearance_of(port)->timers[slot], duration);
+}
+
+static void cancel_port_timer(Port *port, TimerSlot slot)
+{
+    timer_cancel(&tandem_of(port)->clock, &appearance_of(port)->timers[slot]);
+}
+
+static void measure(Port *port, Meter *meter, bool seized)
+{
+    if (seized)
+        meter_seize(meter, tandem_of(port)->clock.now);
+    else
+        meter_release(meter, tandem_of(port)->clock.now);
+}
+
+Tandem *tandem_new(const Office *office, WallTime start)
+{
+    Tandem *tandem = g_new0(Tandem, 1);
+    tandem->owner = (PortOwner){.send = send_signal,
+                                .notify = notify,
+                                .report = call_take_report,
+                                .set_timer = set_port_timer,
+                                .cancel_timer = cancel_port_timer,
+                                .measure = measure};
+    tandem->office = office_copy(office);
+    tandem->start = start;
+    tandem->calls = g_ptr_array_new_with_free_func(g_free);
+    tandem->equipped = g_ptr_array_new_with_free_func(switch_free_group);
+    tandem->line_ports = g_ptr_array_new_with_free_func(g_free);
+    for (int timer = 0; timer < TIMER_COUNT; timer++)
+        tandem->owner.timers[timer] = office->timers[timer];
+    for (int pool = 0; pool < POOL_COUNT; pool++)
+        tandem->owner.pools[pool].equipped = office->circuits[pool];
+    for (Tgn tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
+        if (office->groups[tgn])
+            switch_equip(tandem, tgn);
+    }
+    return tandem;
+}
+
+void tandem_free(Tandem *tandem)
+{
+    g_ptr_array_unref(tandem->equipped);
+    g_ptr_array_unref(tandem->line_ports);
+    g_ptr_array_unref(tandem->calls);
+    office_free(tandem->office);
+    g_free(tandem);
+}
+
+void tandem_listen(Tandem *tandem, Listener *listener)
+{
+    Listener **end = &tandem->listeners;
+    while (*end)
+        end = &(*end)->next;
+    listener->next = NULL;
+    *end = listener;
+}
+
+void tandem_unlisten(Tandem *tandem, Listener *listener)
+{
+    for (Listener **link = &tandem->listeners; *link; link = &(*link)->next) {
+        if (*link == listener) {
+            *link = listener->next;
+            return;
+        }
+    }
+}
+
+Clock *tandem_clock(Tandem *tandem)
+{
+    return &tandem->clock;
+}
+
+Msec tandem_now(const Tandem *tandem)
+{
+    return tandem->clock.now;
+}
+
+WallTime tandem_wall_time(const Tandem *tandem)
+{
+    return tandem->start + tandem->clock.now;
+}
+
+static void tell_settled(const Tandem *tandem)
+{
+    for (Listener *each = tandem->listeners; each; each = each->next) {
+        if (each->settled)
+            each->settled(each);
+    }
+}
+
+bool tandem_step(Tandem *tandem, Msec limit)
+{
+    Timer *timer = clock_peek(&tandem->clock);
+    if (!timer || timer_due(timer) > limit)
+        return false;
+    const TimerSide side = timer_side(timer);
+    clock_fire(&tandem->clock, timer);
+    if (side == SIDE_SWITCH)
+        tell_settled(tandem);
+    return true;
+}
+
+void tandem_run_until(Tandem *tandem, Msec moment)
+{
+    while (tandem_step(tandem, moment))
+        continue;
+    tandem->clock.now = MAX(tandem->clock.now, moment);
+}
+
+/* Timers that an input sets with no delay fire before the next input, however it is driven. */
+static void finish_input(Tandem *tandem)
+{
+    tell_settled(tandem);
+    while (tandem->timer_due_now) {
+        const Timer *timer = clock_peek(&tandem->clock);
+        tandem->timer_due_now =
+            timer && timer_side(timer) == SIDE_SWITCH && tandem_step(tandem, tandem->clock.now);
+    }
+}
+
+void tandem_receive(Tandem *tandem, Port *port, const Signal *signal)
+{
+    TELL_LISTENERS(tandem, received, port, signal);
+    port_receive(port, signal);
+    finish_input(tandem);
+}
+
+void tandem_control(Tandem *tandem, const Control *control)
+{
+    TELL_LISTENERS(tandem, controlled, control);
+    switch (control->kind) {
+    case CONTROL_NIGHT:
+        tandem->groups[control->psap]->night = control->on;
+        break;
+    case CONTROL_POWER_FAILURE:
+        tandem->groups[control->psap]->power_failure = control->on;
+        break;
+    case CONTROL_OVERLOAD:
+        tandem->owner.overload = control->on;
+        break;
+    case CONTROL_PDSP_FAILURE:
+        tandem->pdsp_failed = control->on;
+        break;
+    case CONTROL_POOL_FAILURE:
+        tandem->owner.pools[control->pool].failed = control->on ? control->circuits : 0;
+        pool_serve(&tandem->owner.pools[control->pool]);
+        break;
+    }
+    finish_input(tandem);
+}
+
+void tandem_type(Tandem *tandem, const char *message)
+{
+    TELL_LISTENERS(tandem, typed, message);
+    finish_input(tandem);
+}
+
+const Office *tandem_office(const Tandem *tandem)
+{
+    return tandem->office;
+}
+
+const Counts *tandem_counts(const Tandem *tandem)
+{
+    return &tandem->counts;
+}
+
+const Counts *tandem_group_counts(const Tandem *tandem, Tgn tgn)
+{
+    return &tandem->groups[tgn]->counts;
+}
+
+Pool *tandem_pool(Tandem *tandem, PoolId pool)
+{
+    return &tandem->owner.pools[pool];
+}
+
+Meter *tandem_choke(Tandem *tandem)
+{
+    return &tandem->choke;
+}
+
+bool tandem_is_on(const Tandem *tandem, ControlKind kind, Tgn tgn)
+{
+    switch (kind) {
+    case CONTROL_NIGHT:
+        return tandem->groups[tgn]->night;
+    case CONTROL_POWER_FAILURE:
+        return tandem->groups[tgn]->power_failure;
+    case CONTROL_OVERLOAD:
+        return tandem->owner.overload;
+    case CONTROL_PDSP_FAILURE:
+        return tandem->pdsp_failed;
+    case CONTROL_POOL_FAILURE:
+        break;
+    }
+    bool any = false;
+    for (int pool = 0; pool < POOL_COUNT; pool++)
+        any |= tandem->owner.pools[pool].failed > 0;
+    return any;
+}

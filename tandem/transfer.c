@@ -1,0 +1,131 @@
+/* Central office transfer on a three-port conference circuit (AT&T 3.82-3.89). */
+#include "tandem/call.h"
+
+enum { CODE_LENGTH = 3 }; /* *1X to *4X */
+
+static const OutgoingSpec *services_of(const Call *call)
+{
+    return &call->called->group->spec->out;
+}
+
+void transfer_cancel(Call *call)
+{
+    if (!call->caller) {
+        call_end(call); /* AT&T 3.92: no one is left to talk to */
+        return;
+    }
+    call_drop(call, &call->added);
+    call_set_conference(call, false);
+    call_set_tone(call, TONE_NONE);
+    call_enter(call, CALL_TALKING);
+    port_drop_circuit(call->called);
+}
+
+void transfer_begin_dialling(Call *call)
+{
+    Port *psap = call->called;
+    psap->digits.length = 0;
+    call_enter(call, CALL_AWAITING_CODE);
+    call_set_timer(call, port_digit_time(psap));
+    port_set_tone(psap, TONE_DIAL);
+}
+
+/* AT&T 3.85 */
+static void request_transfer(Call *call)
+{
+    Tandem *tandem = call->tandem;
+    /* The added PSAP's first flash frees what was retained for it (AT&T 3.21). */
+    call_drop(call, &call->retained);
+    call_set_conference(call, false);
+    if (!services_of(call)->transfer || !pool_bid(&tandem->owner.pools[POOL_CONFERENCE]))
+        return;
+    call_set_conference(call, true);
+    call_enter(call, CALL_AWAITING_RECEIVER);
+    if (port_queue_for_circuit(call->called, POOL_DTMF_RECEIVERS))
+        transfer_begin_dialling(call);
+    else
+        call_set_timer(call, tandem->owner.timers[TIMER_DTMF_RECEIVER]);
+}
+
+void transfer_flash(Call *call)
+{
+    if (call->state == CALL_TALKING)
+        request_transfer(call);
+    else
+        transfer_cancel(call); /* AT&T 3.88, 3.90(a), 3.91(b) */
+}
+
+void transfer_end_in_tone(Call *call, Cause cause, Tone tone)
+{
+    if (!call->caller) {
+        call_end(call);
+        return;
+    }
+    call_enter(call, CALL_AWAITING_CANCEL);
+    call_set_tone(call, tone);
+    /* A test line or an announcement is what was asked for, so it plays until a flash. */
+    if (cause != CAUSE_TEST_LINE || tone == TONE_BUSY)
+        call_set_timer(call, call->tandem->owner.timers[TIMER_FAILED_TRANSFER]);
+}
+
+/* Fixed transfer has only *2X on the 1A ESS (AT&T 3.44), and all thirty codes in the 2005 text. */
+static unsigned services_for_code(const Call *call, uint64_t code)
+{
+    if (code / 10 == 1)
+        return TRANSFER_SELECTIVE;
+    const bool fixed = code / 10 == 2 || call->tandem->office->translators->profile->enhanced_mf;
+    return TRANSFER_MANUAL | (fixed ? TRANSFER_FIXED : 0);
+}
+
+static Tn look_up_code(const Call *call, uint64_t code)
+{
+    /* Always the caller's own ESN, however often the call has moved (AT&T 3.83(a)). */
+    if (code >= 11 && code < 11 + TRANSFER_DIGITS)
+        return call->tandem->office->translators->esns[call->esn].transfer[code - 11];
+    if (code >= FIRST_SPEED_CALL && code < FIRST_SPEED_CALL + SPEED_CALLS)
+        return services_of(call)->speed_calls[code - FIRST_SPEED_CALL];
+    return 0;
+}
+
+static void take_code(Call *call, const Digits *digits)
+{
+    uint64_t code = 0;
+    const Tn dn = digits_value(digits, 1, 2, &code) ? look_up_code(call, code) : 0;
+    if (!dn)
+        termination_refuse(call, CAUSE_EMPTY_CODE, TONE_HIGH);
+    else if (!(services_of(call)->transfer & services_for_code(call, code)))
+        termination_refuse(call, CAUSE_NOT_SUBSCRIBED, TONE_HIGH);
+    else
+        termination_begin(call, dn, false);
+}
+
+static void take_number(Call *call, Dialling dialling, Tn number)
+{
+    if (!(services_of(call)->transfer & TRANSFER_MANUAL))
+        termination_refuse(call, CAUSE_NOT_SUBSCRIBED, TONE_HIGH);
+    else if (dialling != DIALLED_NUMBER)
+        termination_refuse(call, CAUSE_MISDIALLED, TONE_REORDER);
+    else
+        termination_begin(call, tn_complete(number, call->tandem->office->translators->home_npa),
+                          true);
+}
+
+void transfer_digit(Call *call)
+{
+    Port *psap = call->called;
+    const Digits *digits = &psap->digits;
+    const bool code = digits->symbol[0] == '*';
+    Tn number = 0;
+    const Dialling dialling = code ? DIALLED_INVALID : digits_analyse(digits, 0, &number);
+    port_set_tone(psap, TONE_NONE);
+    if (code ? digits->length < CODE_LENGTH : dialling == DIALLED_INCOMPLETE) {
+        call_set_timer(call, port_digit_time(psap));
+        return;
+    }
+    port_drop_circuit(psap);
+    call->leg.dn = 0;
+    if (code)
+        take_code(call, digits);
+    else
+        take_number(call, dialling, number);
+}

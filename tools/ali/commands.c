@@ -1,0 +1,3 @@
+#include "tools/cli/jobs.h"
+
+const Command *const ali_commands[] = {NULL};

@@ -1,0 +1,9 @@
+#include "base/error.h"
+#include "tools/planner/attachment.h"
+
+Attachment *attach_trace(const RunContext *context, const char *path, GError **error)
+{
+    (void)context;
+    fail_input(error, "this build cannot write '%s' with --trace", path);
+    return NULL;
+}

@@ -1,0 +1,11 @@
+/* The commands of each user's job. Every list is ended by NULL. */
+#pragma once
+
+#include "tools/cli/command.h"
+
+extern const Command *const planner_commands[];
+extern const Command *const study_commands[];
+extern const Command *const ci_commands[];
+extern const Command *const trainer_commands[];
+extern const Command *const database_commands[];
+extern const Command *const ali_commands[];

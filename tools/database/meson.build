@@ -1,0 +1,4 @@
+sources += files(
+  'commands.c',
+  'run_store.c',
+)

@@ -1,0 +1,5 @@
+#include "tools/planner/commands.h"
+
+#include "tools/cli/jobs.h"
+
+const Command *const planner_commands[] = {&run_command, &check_command, &route_command, NULL};

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "tools/cli/command.h"
+
+extern const Command run_command, check_command, route_command;

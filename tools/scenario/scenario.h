@@ -1,0 +1,41 @@
+/* A scenario file, loaded and checked. */
+#pragma once
+
+#include "base/yaml.h"
+#include "tandem/network/plan.h"
+#include "tandem/office.h"
+
+enum { SCENARIO_FORMAT = 1 };
+
+/* What a scripted call's first attempt must come to. A member that is 0, -1 or NULL is not checked.
+ */
+typedef struct {
+    const Node *node; /* NULL if the call expects nothing */
+    int outcome;
+    Esn esn;
+    int level;
+    Tn psap;
+    const char *ani;
+    Tn transferred_to;
+} Expectation;
+
+typedef struct {
+    Node *tree; /* with the office file and every --set worked in */
+    Office *office;
+    Plan *plan;
+    GArray *expectations; /* one Expectation for each of plan->calls */
+    GPtrArray *inputs;    /* the paths of the files that were read */
+} Scenario;
+
+typedef enum { LOAD_EVERYTHING, LOAD_OFFICE_ONLY } LoadScope;
+
+/* `settings` are the PATH=VALUE of --set, or NULL. Returns NULL if any error was reported. */
+Scenario *scenario_load(const char *path, Words settings, LoadScope scope, Problems *problems);
+void scenario_free(Scenario *scenario);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)
+
+/* The steps of scenario_load, for those who change a scenario before they build it. */
+Node *scenario_read_tree(const char *path, Place named_at, Problems *problems);
+void scenario_set(Node *tree, const char *assignment, Place origin, Problems *problems);
+/* Works on a copy of the tree. Returns NULL if `problems` holds any error, old or new. */
+Scenario *scenario_build(const Node *tree, LoadScope scope, Problems *problems);

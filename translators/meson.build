@@ -1,0 +1,8 @@
+sources += files(
+  'assembly.c',
+  'dn_esn.c',
+  'index_list.c',
+  'profile.c',
+  'translators.c',
+)
+subdir('dms')

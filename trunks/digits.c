@@ -1,0 +1,105 @@
+#include "trunks/digits.h"
+
+#include <string.h>
+
+#include "base/tn.h"
+
+enum {
+    MF_KP_TONE = 120,     /* 115 to 125 ms, AT&T 3.75 */
+    MF_TONE = 60,         /* 55 to 65 ms, AT&T 3.75 */
+    MF_GAP = 60,          /* 55 to 65 ms, AT&T 3.75 */
+    DTMF_TONE = 50,       /* at least, AT&T 3.86 */
+    DTMF_GAP = 50,        /* at least, AT&T 3.86 */
+    DIAL_PULSE = 100,     /* ten a second, assumed */
+    DIAL_PULSE_GAP = 600, /* assumed */
+};
+
+void digits_add_text(Digits *digits, const char *symbols)
+{
+    for (; *symbols; symbols++)
+        digits_add(digits, *symbols);
+}
+
+void digits_add_number(Digits *digits, uint64_t number, unsigned width)
+{
+    g_assert(digits->length + width <= MOST_DIGITS);
+    char *first = digits->symbol + digits->length;
+    digits->length = (uint8_t)(digits->length + width);
+    for (; width > 0; number /= 10)
+        first[--width] = (char)('0' + number % 10);
+}
+
+bool digits_equal(const Digits *a, const Digits *b)
+{
+    return a->length == b->length && memcmp(a->symbol, b->symbol, a->length) == 0;
+}
+
+bool digits_begin(const Digits *digits, const char *symbols)
+{
+    for (unsigned i = 0; i < digits->length; i++) {
+        if (digits->symbol[i] != symbols[i])
+            return false;
+    }
+    return true;
+}
+
+bool digits_are(const Digits *digits, const char *symbols)
+{
+    return digits_begin(digits, symbols) && symbols[digits->length] == '\0';
+}
+
+bool digits_value(const Digits *digits, unsigned from, unsigned count, uint64_t *value)
+{
+    if (from + count > digits->length)
+        return false;
+    uint64_t number = 0;
+    for (unsigned i = from; i < from + count; i++) {
+        const unsigned digit = (unsigned)(digits->symbol[i] - '0');
+        if (digit > 9)
+            return false;
+        number = number * 10 + digit;
+    }
+    *value = number;
+    return true;
+}
+
+Msec mf_duration(const Digits *digits)
+{
+    unsigned key_pulses = 0;
+    for (unsigned i = 0; i < digits->length; i++)
+        key_pulses += digits->symbol[i] == MF_KP;
+    return (Msec)digits->length * (MF_TONE + MF_GAP) - MF_GAP +
+           (Msec)key_pulses * (MF_KP_TONE - MF_TONE);
+}
+
+Msec dtmf_duration(const Digits *digits)
+{
+    return (Msec)digits->length * (DTMF_TONE + DTMF_GAP) - DTMF_GAP;
+}
+
+Msec dial_pulse_duration(const Digits *digits)
+{
+    Msec total = -DIAL_PULSE_GAP;
+    for (unsigned i = 0; i < digits->length; i++) {
+        const Msec pulses = digits->symbol[i] == '0' ? 10 : digits->symbol[i] - '0';
+        total += pulses * DIAL_PULSE + DIAL_PULSE_GAP;
+    }
+    return total;
+}
+
+Dialling digits_analyse(const Digits *digits, unsigned from, Tn *number)
+{
+    const unsigned count = digits->length - from;
+    if (count == 0)
+        return DIALLED_INCOMPLETE;
+    uint64_t value = 0;
+    if (!digits_value(digits, from, count, &value) || digits->symbol[from] == '0')
+        return DIALLED_INVALID;
+    if (count == 3 && value == 911)
+        return DIALLED_EMERGENCY;
+    const bool long_distance = digits->symbol[from] == '1';
+    if (count < (long_distance ? 11U : 7U))
+        return DIALLED_INCOMPLETE;
+    *number = value % tn_make(1000, 0);
+    return long_distance && tn_npa(*number) < LOWEST_NPA ? DIALLED_INVALID : DIALLED_NUMBER;
+}

@@ -1,0 +1,56 @@
+/* Strings of digits, as pulsed and as a register collects them. */
+#pragma once
+
+#include <glib.h>
+
+#include "base/units.h"
+
+enum { MOST_DIGITS = 63 };
+
+/* The MF control signals. Digits, * and # stand for themselves. */
+enum { MF_KP = 'K', MF_ST = 'S', MF_STP = 'P', MF_ST2P = 'Q', MF_ST3P = 'R' };
+
+typedef struct {
+    uint8_t length;
+    char symbol[MOST_DIGITS]; /* not ended by NUL */
+} Digits;
+
+/* Primed start signals count as ST (AT&T 3.58). */
+static inline bool mf_is_start(char symbol)
+{
+    return symbol >= MF_STP && symbol <= MF_ST;
+}
+
+/* A full register drops the symbol; it is by then too long for any format. */
+static inline void digits_add(Digits *digits, char symbol)
+{
+    if (digits->length < MOST_DIGITS)
+        digits->symbol[digits->length++] = symbol;
+}
+
+void digits_add_text(Digits *digits, const char *symbols);
+/* With leading zeros up to `width`. */
+void digits_add_number(Digits *digits, uint64_t number, unsigned width);
+
+bool digits_equal(const Digits *a, const Digits *b);
+bool digits_are(const Digits *digits, const char *symbols);
+/* True if `digits` are the start of `symbols`, or all of them. */
+bool digits_begin(const Digits *digits, const char *symbols);
+/* The value of `count` symbols from `from` on. False unless all are decimal digits. */
+bool digits_value(const Digits *digits, unsigned from, unsigned count, uint64_t *value);
+
+/* How long the string takes to send, from the start of its first tone to the end of its last. */
+Msec mf_duration(const Digits *digits);
+Msec dtmf_duration(const Digits *digits);
+Msec dial_pulse_duration(const Digits *digits);
+
+typedef enum {
+    DIALLED_INCOMPLETE,
+    DIALLED_EMERGENCY,
+    DIALLED_NUMBER, /* seven digits, or 1 and ten */
+    DIALLED_INVALID,
+} Dialling;
+
+/* The dialling plan of the tandem's lines and of manual transfer. A seven-digit `*number` still
+ * lacks its NPA. */
+Dialling digits_analyse(const Digits *digits, unsigned from, Tn *number);

@@ -1,0 +1,77 @@
+/* Trunk groups: how each is built, and its state while the switch runs. */
+#pragma once
+
+#include <glib.h>
+
+#include "trunks/hunt.h"
+#include "trunks/meter.h"
+
+enum { HIGHEST_TGN = 999 }; /* three digits, AT&T 2.66 */
+
+typedef enum { SIGNALLING_MF, SIGNALLING_BYLINK, SIGNALLING_MESSAGE, SIGNALLING_FGD } Signalling;
+/* The emergency call digits, item ECD of AT&T Figure 11. */
+typedef enum { DIGITS_911, DIGITS_11, DIGITS_1, DIGITS_ANI_ONLY, DIGITS_NONE } EmergencyDigits;
+typedef enum { PSAP_E911, PSAP_RINGING } PsapKind;
+typedef enum { ANI_8_DIGIT, ANI_NO_DISPLAY, ANI_10_DIGIT, ANI_20_DIGIT } AniFormat;
+typedef enum { SUPERVISION_LOOP, SUPERVISION_E_AND_M } Supervision;
+typedef enum {
+    TRANSFER_SELECTIVE = 1 << 0,
+    TRANSFER_FIXED = 1 << 1,
+    TRANSFER_MANUAL = 1 << 2,
+} TransferService;
+
+/* Each as a scenario writes it, by value; the transfer services by bit number. */
+extern const char *const signalling_names[];
+extern const char *const emergency_digit_names[];
+extern const char *const psap_kind_names[];
+extern const char *const ani_format_names[];
+extern const char *const supervision_names[];
+extern const char *const transfer_service_names[];
+
+enum { MOST_TEST_CODES = 16 };
+enum { FIRST_SPEED_CALL = 20, SPEED_CALLS = 30 }; /* *20 to *49, AT&T 3.44 */
+
+typedef struct {
+    char code[4];
+    Tn destination;
+} TestCode;
+
+typedef struct {
+    Esco esco;
+    Signalling signalling;
+    EmergencyDigits digits;
+    TestCode test_codes[MOST_TEST_CODES];
+    unsigned test_code_count;
+    bool test_ani; /* a test code is followed by ANI, which is absorbed (ETST 2, AT&T 3.15) */
+    /* Where a message trunk gets a number from, if anywhere (AT&T 3.18). */
+    bool cama_ani, aiod;
+    Tn billing_number;
+} IncomingSpec;
+
+typedef struct {
+    PsapKind kind;
+    AniFormat ani;
+    Supervision supervision;
+    unsigned transfer; /* TransferService bits */
+    Tn speed_calls[SPEED_CALLS];
+} OutgoingSpec;
+
+typedef struct {
+    Tgn tgn;
+    char *name; /* of the end office, perhaps empty; or of the PSAP */
+    unsigned trunks;
+    double miles;
+    bool to_psap;
+    IncomingSpec in;  /* unless to_psap */
+    OutgoingSpec out; /* if to_psap */
+} GroupSpec;
+
+typedef struct Port Port;
+
+typedef struct {
+    const GroupSpec *spec;
+    Port **members; /* member 1 first */
+    unsigned size;
+    Meter meter;
+    HuntMap idle;
+} TrunkGroup;

@@ -1,0 +1,41 @@
+/* Which members of a group are idle, kept so that the lowest is found in constant time. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MOST_TRUNKS_IN_GROUP = 64 * 64 };
+
+/* Members count from 1. Bit n of `summary` is set when word n has any bit set. */
+typedef struct {
+    uint64_t summary;
+    uint64_t words[64];
+} HuntMap;
+
+static inline void hunt_mark_idle(HuntMap *map, unsigned member)
+{
+    const unsigned bit = member - 1;
+    map->words[bit / 64] |= UINT64_C(1) << (bit % 64);
+    map->summary |= UINT64_C(1) << (bit / 64);
+}
+
+static inline void hunt_mark_busy(HuntMap *map, unsigned member)
+{
+    const unsigned bit = member - 1;
+    map->words[bit / 64] &= ~(UINT64_C(1) << (bit % 64));
+    map->summary &= ~((uint64_t)(map->words[bit / 64] == 0) << (bit / 64));
+}
+
+static inline bool hunt_is_idle(const HuntMap *map, unsigned member)
+{
+    return map->words[(member - 1) / 64] >> ((member - 1) % 64) & 1;
+}
+
+/* The lowest idle member, or 0. */
+static inline unsigned hunt_lowest(const HuntMap *map)
+{
+    if (!map->summary)
+        return 0;
+    const unsigned word = (unsigned)__builtin_ctzll(map->summary);
+    return word * 64 + (unsigned)__builtin_ctzll(map->words[word]) + 1;
+}

@@ -1,0 +1,18 @@
+/* The steps that incoming trunks of every protocol share. */
+#pragma once
+
+#include "trunks/protocol.h"
+
+/* Notes a seizure, with the register and the request cleared. */
+void incoming_begin(Port *port, PortState state);
+/* Bids for an MF receiver; EVENT_CIRCUIT follows when there is one. */
+void incoming_await_receiver(Port *port);
+/* Sends the steady off-hook that asks for ANI, and times its arrival (AT&T 3.60(b)). */
+void incoming_request_ani(Port *port);
+/* The address between KP and ST, once the ST has come. Until then it keeps the timer going. */
+bool incoming_mf_address(Port *port, Digits *address);
+
+typedef enum { ADDRESS_EMERGENCY, ADDRESS_TEST, ADDRESS_INCOMPLETE, ADDRESS_WRONG } AddressKind;
+
+/* Compares an address with the group's emergency digits and test codes, and notes the request. */
+AddressKind incoming_classify(Port *port, const Digits *address);

@@ -1,0 +1,35 @@
+/* Peg, overflow and usage counts of a trunk group or a pool of circuits (AT&T 5.01). */
+#pragma once
+
+#include "base/units.h"
+
+typedef struct {
+    uint64_t offered, overflow;
+    unsigned busy, peak;
+    Msec balance; /* release times less seizure times */
+} Meter;
+
+static inline void meter_seize(Meter *meter, Msec now)
+{
+    meter->balance -= now;
+    if (++meter->busy > meter->peak)
+        meter->peak = meter->busy;
+}
+
+static inline void meter_release(Meter *meter, Msec now)
+{
+    meter->balance += now;
+    meter->busy--;
+}
+
+/* The sum of all holding times up to `now`. */
+static inline Msec meter_usage(const Meter *meter, Msec now)
+{
+    return meter->balance + (Msec)meter->busy * now;
+}
+
+/* Starts all the counts again from what is busy at `now`. */
+static inline void meter_zero(Meter *meter, Msec now)
+{
+    *meter = (Meter){.busy = meter->busy, .peak = meter->busy, .balance = -(Msec)meter->busy * now};
+}
