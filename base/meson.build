@@ -13,4 +13,5 @@ sources += files(
   'words.c',
   'yaml.c',
   'yaml_parse.c',
+  'yaml_write.c',
 )

@@ -1,4 +1,4 @@
-/* The tree itself, and PATH=VALUE. Parsing is in yaml_parse.c. */
+/* The tree itself, and PATH=VALUE. Parsing and writing have their own files. */
 #include "base/yaml.h"
 
 #include <string.h>
