@@ -19,7 +19,8 @@ static bool take_decimal(const char **text, double *value)
     bool any = false;
     for (; g_ascii_isdigit(*at); at++, any = true)
         number = number * 10 + (*at - '0');
-    if (*at == '.') {
+    /* A decimal comma too; but three figures after one may be thousands, and that is refused. */
+    if (*at == '.' || (*at == ',' && strspn(at + 1, "0123456789") % 3 != 0)) {
         double scale = 1;
         for (at++; g_ascii_isdigit(*at); at++, any = true) {
             scale /= 10;

@@ -17,22 +17,27 @@ int words_find(Words words, const char *word)
     return -1;
 }
 
+/* Two neighbours typed the wrong way round count as one slip. */
 static size_t edit_distance(const char *a, const char *b)
 {
-    const size_t columns = MIN(strlen(b), LONGEST_COMPARED);
-    size_t row[LONGEST_COMPARED + 1];
-    for (size_t j = 0; j <= columns; j++)
-        row[j] = j;
-    for (size_t i = 0; a[i] && i < LONGEST_COMPARED; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= columns; j++) {
-            const size_t swap = diagonal + (g_ascii_tolower(a[i]) != g_ascii_tolower(b[j - 1]));
-            const size_t gap = MIN(row[j], row[j - 1]) + 1;
-            diagonal = row[j];
-            row[j] = MIN(swap, gap);
+    const size_t rows = MIN(strlen(a), LONGEST_COMPARED),
+                 columns = MIN(strlen(b), LONGEST_COMPARED);
+    uint8_t cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            size_t best = i + j;
+            if (i > 0 && j > 0) {
+                const size_t gap = MIN(cost[i - 1][j], cost[i][j - 1]) + 1U;
+                best = cost[i - 1][j - 1] +
+                       (size_t)(g_ascii_tolower(a[i - 1]) != g_ascii_tolower(b[j - 1]));
+                best = MIN(best, gap);
+            }
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                best = MIN(best, cost[i - 2][j - 2] + 1U);
+            cost[i][j] = (uint8_t)best;
         }
     }
-    return row[columns];
+    return cost[rows][columns];
 }
 
 const char *words_nearest(Words words, const char *word)

@@ -1,1 +1,4 @@
-test_sources += files()
+test_sources += files(
+  'outputs.c',
+  'values.c',
+)

@@ -1,1 +1,4 @@
-test_sources += files()
+test_sources += files(
+  'dn_esn.c',
+  'route.c',
+)

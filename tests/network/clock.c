@@ -1,0 +1,53 @@
+/* The event queue against a plain search for the earliest timer. */
+#include "tests/support/test.h"
+
+typedef struct {
+    Timer timer;
+    bool set;
+    Msec due;
+    int sequence;
+} Entry;
+
+static void on_timer(Timer *timer)
+{
+    CONTAINER_OF(timer, Entry, timer)->set = false;
+}
+
+static bool fires_before(const Entry *a, const Entry *b)
+{
+    if (a->due != b->due)
+        return a->due < b->due;
+    if (timer_side(&a->timer) != timer_side(&b->timer))
+        return timer_side(&a->timer) == SIDE_SWITCH;
+    return a->sequence < b->sequence;
+}
+
+/* From many ties, through one lap of the wheel, to many laps. */
+static const gint32 spreads[] = {2, 200, 262144, 300000, 50000000};
+
+TEST_EACH(timers_fire_by_time_then_side_then_order_of_setting, spreads)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed((guint32)_i);
+    g_autofree Clock *clock = g_new0(Clock, 1);
+    Entry entries[40] = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(entries); i++)
+        timer_init(&entries[i].timer, i % 2 ? SIDE_SWITCH : SIDE_FAR_END, on_timer);
+    for (int step = 0; step < 50000; step++) {
+        Entry *entry = &entries[g_rand_int_range(random, 0, G_N_ELEMENTS(entries))];
+        entry->set = g_rand_int_range(random, 0, 5) > 0;
+        entry->due = clock->now + g_rand_int_range(random, 0, spreads[_i]);
+        entry->sequence = step;
+        if (entry->set)
+            timer_set(clock, &entry->timer, entry->due - clock->now);
+        else
+            timer_cancel(clock, &entry->timer);
+        Entry *first = NULL;
+        for (Entry *each = entries; each < entries + G_N_ELEMENTS(entries); each++)
+            first = each->set && (!first || fires_before(each, first)) ? each : first;
+        if (clock_peek(clock) != (first ? &first->timer : NULL))
+            ck_abort_msg("the wrong timer is next at step %d", step);
+        if (first && g_rand_boolean(random))
+            clock_fire(clock, &first->timer);
+    }
+    ck_assert_int_gt(clock->now, 0);
+}
