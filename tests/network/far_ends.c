@@ -86,7 +86,7 @@ TEST(two_designs_face_the_same_callers)
 {
     g_autoptr(Result) result =
         shell("for n in 1 9; do " RUN "--set duration=1d --set office.psaps.police-b.trunks=$n "
-                                      "--set office.incoming.101.trunks=$n "
+              "--set office.incoming.101.trunks=$n "
               "--set 'traffic=[{from: 101, calls_per_hour: 30}]' | cut -d, -f1-4 > $n.csv; done; "
               "cmp 1.csv 9.csv && wc -l < 1.csv");
     assert_status(result, 0);

@@ -111,9 +111,9 @@ TEST_EACH(a_broken_or_boundless_file_is_refused, files)
 
 TEST(a_broken_planning_rule_is_only_a_warning)
 {
-    g_autoptr(Result) result = shell("e911sim check " TWO_TOWNS
-                                     " --set office.incoming.101.trunks=1 --set "
-                                     "'office.psaps.spare={dn: 727-6699, tgn: 010, trunks: 2}'");
+    g_autoptr(Result) result =
+        shell("e911sim check " TWO_TOWNS " --set office.incoming.101.trunks=1 --set "
+              "'office.psaps.spare={dn: 727-6699, tgn: 010, trunks: 2}'");
     assert_status(result, 0);
     assert_contains(result->err, "warning: trunks: a group should have at least two");
     assert_contains(result->err, "warning: no ESN, alternate or speed call leads to PSAP 'spare'");

@@ -21,7 +21,7 @@ static const char *const encodings[] = {
 TEST_EACH(any_encoding_and_line_end_gives_the_same_run, encodings)
 {
     write_file("s.txt", "office: " TWO_TOWNS "\ntraffic:\n  - log: {file: log.csv, time: Début, "
-                                             "talk: talk, zone: z, zones: {Café: {from: 102}}}\n");
+                        "talk: talk, zone: z, zones: {Café: {from: 102}}}\n");
     write_file("log.txt", "Début,talk,z\n2026-01-05 08:00:00,5,Café\n2026-01-05 08:01:00,7,Café\n");
     g_autoptr(Result) result =
         shell("%s < s.txt > s.yaml; %s < log.txt > log.csv; e911sim run s.yaml --calls -" TIMES,
