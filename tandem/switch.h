@@ -4,6 +4,7 @@
 #include "tandem/tandem.h"
 
 typedef struct Call Call;
+typedef struct Terminal Terminal;
 
 /* A port as it appears on the switching network. */
 typedef struct Appearance Appearance;
@@ -28,6 +29,7 @@ struct Tandem {
     Office *office;
     WallTime start;
     Listener *listeners;
+    Terminal *terminal;
     Counts counts;
     Meter choke;
     bool timer_due_now; /* a switch timer has been set with no delay */

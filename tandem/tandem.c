@@ -1,5 +1,6 @@
 /* The switch's outside: its inputs and its clock, and the services that it gives its ports. */
 #include "tandem/call.h"
+#include "tandem/terminal/terminal.h"
 
 void switch_set_timer(Tandem *tandem, Timer *timer, Msec delay)
 {
@@ -11,6 +12,7 @@ void switch_trouble(Tandem *tandem, Trouble trouble, Port *port, Port *other)
 {
     switch_count(tandem, trouble_specs[trouble].category, group_of(port), group_of(other));
     switch_step(tandem, &(Step){STEP_TROUBLE, port, .other = other, .trouble = trouble});
+    errors_print(tandem->terminal, trouble, port, other);
 }
 
 static void send_signal(Port *port, const Signal *signal)
@@ -63,6 +65,7 @@ Tandem *tandem_new(const Office *office, WallTime start)
         if (office->groups[tgn])
             switch_equip(tandem, tgn);
     }
+    tandem->terminal = terminal_new(tandem);
     return tandem;
 }
 
@@ -72,6 +75,7 @@ void tandem_free(Tandem *tandem)
     g_ptr_array_unref(tandem->line_ports);
     g_ptr_array_unref(tandem->calls);
     office_free(tandem->office);
+    g_free(tandem->terminal);
     g_free(tandem);
 }
 
@@ -180,8 +184,12 @@ void tandem_control(Tandem *tandem, const Control *control)
 
 void tandem_type(Tandem *tandem, const char *message)
 {
-    TELL_LISTENERS(tandem, typed, message);
-    finish_input(tandem);
+    g_auto(GStrv) lines = g_strsplit_set(message, "\r\n", -1);
+    for (size_t i = 0; lines[i]; i++) {
+        TELL_LISTENERS(tandem, typed, lines[i]);
+        terminal_type(tandem->terminal, lines[i]);
+        finish_input(tandem);
+    }
 }
 
 const Office *tandem_office(const Tandem *tandem)

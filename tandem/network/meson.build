@@ -10,4 +10,3 @@ sources += files(
   'random.c',
   'telephone.c',
 )
-subdir('ali')

@@ -1,1 +1,6 @@
-sources += files()
+sources += files(
+  'emcall.c',
+  'errors.c',
+  'summaries.c',
+  'terminal.c',
+)

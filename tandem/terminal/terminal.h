@@ -1,0 +1,47 @@
+/* The maintenance terminal: what the switch prints, and the messages that it is typed. */
+#pragma once
+
+#include "tandem/switch.h"
+
+/* EMCALL-PRT's group 1 settings (AT&T 2.66(a)). */
+typedef enum { PRINT_OFF, PRINT_NO_DUMP, PRINT_ONE_DUMP, PRINT_THREE_DUMPS } ErrorPrinting;
+
+/* One count's two words of call store (AT&T Figure 24), before they are capped or wrapped. */
+typedef struct {
+    uint64_t monitored; /* on the TGN in effect */
+    uint64_t others;
+    uint64_t carried; /* from a TGN that was in effect earlier in the period */
+} CountWords;
+
+struct Terminal {
+    Tandem *tandem;
+    ErrorPrinting printing[PRINTED_COUNTS]; /* by error category */
+    Tgn tgn;                                /* being monitored, or 0 */
+    bool tgn_restricts;                     /* EN01 is printed for that TGN only */
+    bool traffic_daily;
+    CountWords words[PRINTED_COUNTS];
+    Counts office_seen, group_seen; /* the switch's own counts when `words` were last brought up */
+    bool continuing;                /* the last part of an EMCALL-PRT ended in a slash */
+    Timer half_hour;
+};
+
+Terminal *terminal_new(Tandem *tandem);
+void terminal_type(Terminal *terminal, const char *message);
+void terminal_print(Terminal *terminal, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* 01/05/26 MON 08:30:00 */
+Label terminal_date(const Terminal *terminal);
+
+/* errors.c: EN01 and TW02. The ports are those of switch_trouble. */
+void errors_print(Terminal *terminal, Trouble trouble, const Port *port, const Port *other);
+/* PRG and TDA are printed from the start, and again from 02:30 each day (AT&T 2.56). */
+void errors_turn_on_essentials(Terminal *terminal);
+
+/* summaries.c: EN02 and EN03. */
+void summaries_start(Terminal *terminal);
+bool summaries_have_rows(Terminal *terminal);
+void summaries_print(Terminal *terminal);
+/* Zeroes the TGN's counts, keeps the totals, and monitors `tgn` from now on. */
+void summaries_monitor(Terminal *terminal, Tgn tgn);
+
+/* emcall.c: one part of EMCALL-PRT, such as "ON0 ALL". */
+void emcall_request(Terminal *terminal, const char *part);
