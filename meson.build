@@ -35,9 +35,7 @@ strict_warnings = cc.get_supported_arguments(
 dependencies = [
   dependency('glib-2.0', version: '>=2.74', include_type: 'system'),
   dependency('gio-unix-2.0', include_type: 'system'),
-  dependency('json-glib-1.0', include_type: 'system'),
   dependency('libedit', include_type: 'system'),
-  dependency('libcrypt'),
   dependency('sqlite3'),
   dependency('yaml-0.1'),
   dependency('threads'),

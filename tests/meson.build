@@ -5,14 +5,9 @@ subdir('tandem')
 subdir('network')
 subdir('scenario')
 subdir('planner')
-subdir('studies')
-subdir('report')
 subdir('replay')
 subdir('conformance')
 subdir('terminal')
-subdir('console')
-subdir('dms')
-subdir('ali')
 
 tests = executable(
   'e911sim-tests',
@@ -25,6 +20,10 @@ tests = executable(
   ],
   include_directories: root,
   link_with: core,
-  dependencies: [dependencies, dependency('check', include_type: 'system')],
+  dependencies: [
+    dependencies,
+    dependency('check', include_type: 'system'),
+    dependency('json-glib-1.0', include_type: 'system'),
+  ],
 )
 test('e911sim', tests, depends: e911sim, timeout: 600)

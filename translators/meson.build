@@ -5,4 +5,3 @@ sources += files(
   'profile.c',
   'translators.c',
 )
-subdir('dms')

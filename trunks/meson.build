@@ -15,4 +15,3 @@ sources += files(
   'signal.c',
   'timers.c',
 )
-subdir('ali')

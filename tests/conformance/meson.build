@@ -1,1 +1,3 @@
-test_sources += files()
+test_sources += files(
+  'manual.c',
+)

@@ -1,4 +1,11 @@
 sources += files(
-  'commands.c',
+  'ladder.c',
+  'player.c',
   'recorder.c',
+  'replay.c',
+  'tap.c',
+  'trace.c',
+  'trace_words.c',
+  'update.c',
+  'verdict.c',
 )

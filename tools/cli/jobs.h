@@ -4,8 +4,4 @@
 #include "tools/cli/command.h"
 
 extern const Command *const planner_commands[];
-extern const Command *const study_commands[];
 extern const Command *const ci_commands[];
-extern const Command *const trainer_commands[];
-extern const Command *const database_commands[];
-extern const Command *const ali_commands[];

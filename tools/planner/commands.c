@@ -2,4 +2,5 @@
 
 #include "tools/cli/jobs.h"
 
-const Command *const planner_commands[] = {&run_command, &check_command, &route_command, NULL};
+const Command *const planner_commands[] = {&run_command, &check_command, &route_command,
+                                           &example_command, NULL};

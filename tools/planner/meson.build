@@ -2,6 +2,7 @@ sources += files(
   'call_log.c',
   'check.c',
   'commands.c',
+  'example.c',
   'expectations.c',
   'printouts.c',
   'route.c',

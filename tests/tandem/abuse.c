@@ -1,0 +1,232 @@
+/* However a call is interrupted, and whatever nonsense arrives, the invariants hold after every
+ * event, everything returns to idle, and no program error is counted. */
+#include "tandem/call.h"
+#include "tests/support/test.h"
+#include "tools/ci/player.h"
+
+static GPtrArray *all_ports(Tandem *tandem)
+{
+    GPtrArray *ports = g_ptr_array_new();
+    g_ptr_array_extend(ports, tandem->line_ports, NULL, NULL);
+    for (guint i = 0; i < tandem->equipped->len; i++) {
+        const TrunkGroup *group = tandem->equipped->pdata[i];
+        for (unsigned member = 0; member < group->size; member++)
+            g_ptr_array_add(ports, group->members[member]);
+    }
+    return ports;
+}
+
+/* Everyone hangs up, twice over in case a stray off-hook was still being timed. */
+static const char *settle(Tandem *tandem)
+{
+    g_autoptr(GPtrArray) ports = all_ports(tandem);
+    for (int round = 0; round < 2; round++) {
+        for (guint i = 0; i < ports->len; i++)
+            tandem_signal(tandem, ports->pdata[i], round ? SIGNAL_RESTORE : SIGNAL_ON_HOOK);
+        tandem_run_until(tandem, tandem_now(tandem) + 2 * MINUTE);
+    }
+    for (guint i = 0; i < ports->len; i++) {
+        if (((const Port *)ports->pdata[i])->state != PORT_IDLE)
+            return "a port is not idle";
+    }
+    for (PoolId pool = 0; pool < POOL_COUNT; pool++) {
+        if (tandem_pool(tandem, pool)->meter.busy > 0)
+            return "a service circuit is held";
+    }
+    return tandem_counts(tandem)->of[COUNT_PRG] ? "a program error was counted" : NULL;
+}
+
+/* Plays the trace up to a step, and gives one more signal to the nth busy port. */
+static bool interrupt(Trace *trace, guint step, guint nth, SignalKind kind)
+{
+    const guint length = trace->lines->len;
+    g_autoptr(Player) player = player_new(trace, true);
+    g_autoptr(GString) report = g_string_new(NULL);
+    trace->lines->len = step;
+    player_play(player, report);
+    trace->lines->len = length;
+    g_autoptr(GPtrArray) ports = all_ports(player->tandem);
+    Port *victim = NULL;
+    for (guint i = 0, seen = 0; i < ports->len && !victim; i++)
+        victim =
+            port_status(ports->pdata[i]) == STATUS_BUSY && seen++ == nth ? ports->pdata[i] : NULL;
+    if (!victim)
+        return false;
+    tandem_signal(player->tandem, victim, kind);
+    /* Sometimes the others hang up at once, and sometimes every timer runs out first. */
+    tandem_run_until(player->tandem, tandem_now(player->tandem) + (step % 2 ? MINUTE : 0));
+    const char *fault = settle(player->tandem);
+    if (fault || player->broken)
+        ck_abort_msg("%s, step %u, %s on %s: %s", trace->path, step, signal_names[kind],
+                     port_label(victim).text, player->broken ? player->broken : fault);
+    return true;
+}
+
+static const SignalKind interruptions[] = {SIGNAL_ON_HOOK, SIGNAL_FAIL};
+
+/* The conformance traces are the catalogue of every kind of call. */
+TEST_EACH(each_party_hangs_up_and_each_trunk_fails_at_every_step, interruptions)
+{
+    g_autoptr(GDir) entries = g_dir_open(SOURCE("tests/conformance"), 0, NULL);
+    unsigned tried = 0;
+    for (const char *name; (name = g_dir_read_name(entries));) {
+        g_autofree char *path = g_build_filename(SOURCE("tests/conformance"), name, NULL);
+        g_autoptr(Problems) problems = problems_new();
+        g_autoptr(Trace) trace =
+            g_str_has_suffix(name, ".trace") ? trace_load(path, NULL, problems) : NULL;
+        for (guint step = 1; trace && step <= trace->lines->len; step++) {
+            for (guint nth = 0; interrupt(trace, step, nth, interruptions[_i]); nth++)
+                tried++;
+        }
+    }
+    ck_assert_uint_gt(tried, 2000);
+}
+
+#define SMALL_OFFICE                                                                               \
+    "office.profile=bellsouth-2005\noffice.service_circuits={mf_receivers: 2, mf_transmitters: "   \
+    "2, conference: 2, dtmf_receivers: 1}\n"                                                       \
+    "office.incoming.106={esco: 3, trunks: 2, signalling: fgd}\noffice.incoming.107={esco: 1, "    \
+    "trunks: 2, signalling: message, aiod: true}\n"                                                \
+    "office.psaps.fire-x.supervision=e-and-m\noffice.psaps.fire-y.kind=ringing\noffice.psaps."     \
+    "police-b.ani=20\noffice.local.confirmation=1\noffice.timers.early_dial=300ms\n"
+
+static const char *const offices[] = {
+    SMALL_OFFICE,
+    SMALL_OFFICE "office.retain_conference=true",
+    SMALL_OFFICE "office.basic_911={psap: fire-y, called_party_hold: true, ringback: true, "
+                 "switchhook_status: true}",
+    "office.escos.1.pdsp=true\noffice.escos.2.pdsp=true\noffice.retain_conference=true\noffice."
+    "timers={hit: 0s, guard: 0s}",
+};
+
+static const char *const vocabulary[] = {
+    "off-hook",
+    "off-hook",
+    "off-hook",
+    "on-hook",
+    "on-hook",
+    "wink",
+    "tone busy",
+    "test",
+    "fail",
+    "restore",
+    "restore",
+    "restore",
+    "mf KP 911 ST",
+    "mf KP 11 ST",
+    "mf KP 102 ST",
+    "mf KP 7276601 ST",
+    "mf KP 0 5551234 ST",
+    "mf KP 0 5580000 ST",
+    "mf KP 2 ST",
+    "mf KP 9",
+    "mf STP",
+    "mf KP 61 4045550123 ST KP 2565550900 ST",
+    "dp 1",
+    "dp 11",
+    "dp 9",
+    "dtmf 911",
+    "dtmf *11",
+    "dtmf *12",
+    "dtmf *21",
+    "dtmf *16",
+    "dtmf *",
+    "dtmf 7271001",
+    "dtmf 7279003",
+    "dtmf 7276613",
+    "dtmf #",
+    "aiod 5562345",
+};
+
+/* What would move the port on. Mixed in, so that the nonsense reaches deep states. */
+static const char *apt_signal(const Port *port, GRand *random)
+{
+    const bool line = !port->group, psap = !line && port->group->spec->to_psap;
+    if (port_status(port) >= STATUS_MAINTENANCE)
+        return "restore";
+    if (port->state == PORT_AWAITING_WINK || port->state == PORT_AWAITING_TEST_WINK)
+        return "wink";
+    if (port->state == PORT_AWAITING_DIGITS)
+        return line                            ? "dtmf 911"
+               : port->group->spec->tgn == 103 ? "dp 11"
+               : port->group->spec->tgn == 102 ? "mf KP 11 ST"
+                                               : "mf KP 911 ST";
+    if (port->state == PORT_AWAITING_ANI)
+        return "mf KP 0 5551234 ST";
+    if (port->state == PORT_CONNECTED)
+        return !psap                       ? "off-hook"
+               : port->circuit             ? (g_rand_boolean(random) ? "dtmf *11" : "dtmf *21")
+               : port->far == FAR_OFF_HOOK ? "on-hook"
+                                           : "off-hook";
+    return port->state == PORT_AWAITING_ANSWER || (port->state == PORT_IDLE && !psap) ? "off-hook"
+                                                                                      : "on-hook";
+}
+
+static void give_random_input(Tandem *tandem, const GPtrArray *ports, GRand *random)
+{
+    Port *port = ports->pdata[g_rand_int_range(random, 0, (gint32)ports->len)];
+    const int dice = g_rand_int_range(random, 0, 1000);
+    if (dice < 5) {
+        tandem_control(tandem, &(Control){(ControlKind)dice, g_rand_int_range(random, 0, 4) == 0,
+                                          201, (PoolId)g_rand_int_range(random, 0, POOL_COUNT), 1});
+        return;
+    }
+    Signal signal;
+    signal_parse(dice < 600 ? apt_signal(port, random)
+                            : vocabulary[g_rand_int_range(random, 0, G_N_ELEMENTS(vocabulary))],
+                 &signal, NULL);
+    tandem_receive(tandem, port, &signal);
+}
+
+TEST(a_million_arbitrary_signals_break_nothing)
+{
+    bool port_seen[PORT_STATE_COUNT] = {false}, call_seen[CALL_STATE_COUNT] = {false};
+    for (size_t office = 0; office < G_N_ELEMENTS(offices); office++) {
+        g_autofree char *settings = g_strchomp(g_strdup(offices[office]));
+        g_autoptr(Scenario) scenario = load_scenario(TWO_TOWNS, settings);
+        g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+        g_autoptr(GRand) random = g_rand_new_with_seed((guint32)office);
+        Auditor auditor;
+        audit_every_event(&auditor, tandem);
+        for (Tn line = 2057271001; line <= 2057271003; line++)
+            tandem_line(tandem, line);
+        g_autoptr(GPtrArray) ports = all_ports(tandem);
+        for (size_t i = 0; i < 1000000 / G_N_ELEMENTS(offices); i++) {
+            give_random_input(tandem, ports, random);
+            tandem_run_until(tandem, tandem_now(tandem) +
+                                         g_rand_int_range(random, 0, i % 500 ? 80 : 30000));
+            port_seen[((const Port *)ports->pdata[i % ports->len])->state] = true;
+            for (guint call = 0; call < tandem->calls->len; call++)
+                call_seen[((const Call *)tandem->calls->pdata[call])->state] = true;
+        }
+        ck_assert_pstr_eq(settle(tandem), NULL);
+    }
+    for (int state = 0; state < PORT_STATE_COUNT; state++)
+        ck_assert_msg(port_seen[state], "no port was ever %s", port_states[state].name);
+    for (int state = 0; state < CALL_STATE_COUNT; state++)
+        ck_assert_msg(call_seen[state], "no call was ever %s", call_states[state].name);
+}
+
+static const char *const complaints[] = {"is held without a call", "has an orphan timer",
+                                         "a service circuit is held by no one",
+                                         "has a path from a call that it is not in"};
+
+TEST_EACH(the_audit_notices_each_kind_of_damage, complaints)
+{
+    g_autoptr(Scenario) scenario = load_scenario(TWO_TOWNS, NULL);
+    g_autoptr(Tandem) tandem = tandem_new(scenario->office, 0);
+    Port *caller = tandem_trunk(tandem, 105, 1), *idle = tandem_trunk(tandem, 101, 1);
+    tandem_signal(tandem, caller, SIGNAL_OFF_HOOK);
+    ck_assert_ptr_null(tandem_audit(tandem));
+    if (_i == 0)
+        idle->state = PORT_CONNECTED;
+    else if (_i == 1)
+        timer_set(&tandem->clock, &appearance_of(idle)->timers[SLOT_STATE], SECOND);
+    else if (_i == 2)
+        meter_seize(&tandem_pool(tandem, POOL_CONFERENCE)->meter, 0);
+    else
+        appearance_of(caller)->call->retained = idle;
+    g_autofree char *fault = tandem_audit(tandem);
+    ck_assert_ptr_nonnull(fault);
+    assert_contains(fault, complaints[_i]);
+}

@@ -1,3 +1,0 @@
-#include "tools/cli/jobs.h"
-
-const Command *const ali_commands[] = {NULL};

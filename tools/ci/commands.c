@@ -1,3 +1,0 @@
-#include "tools/cli/jobs.h"
-
-const Command *const ci_commands[] = {NULL};

@@ -1,0 +1,42 @@
+/* A trace file, read and checked. Ports and words are put in one form, so that they compare as
+ * text. */
+#pragma once
+
+#include "tools/scenario/scenario.h"
+
+typedef enum { MARK_INPUT = '>', MARK_EXPECT = '<', MARK_ASSERT = '=' } Mark;
+
+typedef struct {
+    unsigned line;
+    Mark mark;
+    bool relative;
+    Msec from, to;    /* equal unless it is a window */
+    const char *port; /* 101.2, line.2055550100, psap.NAME, tty, count and so on */
+    const char *words;
+} TraceLine;
+
+typedef struct {
+    char *path;
+    GPtrArray *text; /* every line as it was written */
+    GArray *lines;   /* TraceLine */
+    GHashTable *ignored;
+    Scenario *scenario;
+    WallTime start;
+    GStringChunk *strings;
+} Trace;
+
+/* `settings` are applied after the trace's own, and may be NULL. NULL if an error was reported. */
+Trace *trace_load(const char *path, Words settings, Problems *problems);
+/* The same for text in memory, which it takes over. `path` is where the text would be. */
+Trace *trace_parse(const char *path, GPtrArray *text, Words settings, Problems *problems);
+void trace_free(Trace *trace);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Trace, trace_free)
+
+/* Where a line's comment begins, or its end. */
+const char *trace_comment(const char *text);
+/* Appends a line in the usual columns, with no line end. */
+void trace_format_line(const TraceLine *line, GString *out);
+/* Splits at white space. */
+GStrv trace_split(const char *text);
+/* Joins ports and tones into the words of `hears`, in the one order. It sorts `heard`. */
+char *trace_hears(GPtrArray *heard);

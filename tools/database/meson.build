@@ -1,4 +1,0 @@
-sources += files(
-  'commands.c',
-  'run_store.c',
-)
