@@ -150,6 +150,12 @@ char *text_reader_next(TextReader *reader, GError **error)
     }
 }
 
+bool text_reader_has_line(const TextReader *reader)
+{
+    const char *rest = reader->text->str + reader->next;
+    return reader->ended || strpbrk(rest + (reader->after_cr && *rest == '\n'), "\r\n");
+}
+
 Place text_reader_place(const TextReader *reader)
 {
     return (Place){reader->name, reader->line, 1};

@@ -15,6 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TextReader, text_reader_free)
 
 /* The next line without its ending, good until the next call. NULL at the end, or on an error. */
 char *text_reader_next(TextReader *reader, GError **error);
+/* True if the next line can be had without waiting for more input. */
+bool text_reader_has_line(const TextReader *reader);
 /* The line last returned, or the one that could not be read. */
 Place text_reader_place(const TextReader *reader);
 

@@ -1,5 +1,6 @@
 /* Call registers, the paths through them, and the sorting of reports and expiries. */
 #include "tandem/call.h"
+#include "tandem/terminal/terminal.h"
 
 /* Name, then the need for a caller, a called party, an added party, a conference and a timer. */
 const CallStateSpec call_states[CALL_STATE_COUNT] = {
@@ -172,6 +173,7 @@ static void on_no_wink(Call *call, Port *trunk)
 static void on_failure(Call *call, Port *trunk)
 {
     switch_trouble(tandem_of(trunk), TROUBLE_TRUNK_FAILED, trunk, NULL);
+    maintenance_print_test(tandem_of(trunk)->terminal, trunk, false);
     if (!call)
         return;
     const Port *unanswered = call->state == CALL_AWAITING_ANSWER         ? call->called
@@ -245,8 +247,7 @@ void call_take_report(Port *port, Report report)
         break;
     case REPORT_TEST_PASSED:
     case REPORT_TEST_FAILED:
-        switch_step(tandem_of(port),
-                    &(Step){STEP_TESTED, port, .passed = report == REPORT_TEST_PASSED});
+        maintenance_print_test(tandem_of(port)->terminal, port, report == REPORT_TEST_PASSED);
         break;
     default:
         if (call)

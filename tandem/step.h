@@ -36,12 +36,11 @@ typedef enum {
     STEP_REFUSED,   /* `number` (0 if none yet) was not reached, for `cause` */
     STEP_TROUBLE,   /* `trouble`; `other` is the PSAP trunk involved, if any */
     STEP_BILLED,    /* the PSAP `billed` pays for `duration` on the line `number` (AT&T 5.05) */
-    STEP_TESTED,    /* `port` has `passed` its test call, or not */
 } StepKind;
 
 typedef struct {
     StepKind kind;
-    Port *port;    /* the caller, or NULL if gone; for a trouble or a test, the port concerned */
+    Port *port;    /* the caller, or NULL if gone; for a trouble, the port concerned */
     bool transfer; /* the step belongs to a transfer, not to the call's first routing */
     Port *other;
     Tn number, forward_to;
@@ -50,5 +49,4 @@ typedef struct {
     Trouble trouble;
     Tgn billed;
     Msec duration;
-    bool passed;
 } Step;

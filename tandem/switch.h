@@ -13,6 +13,7 @@ struct Appearance {
     Timer timers[SLOT_COUNT];
     Call *call;
     Appearance *next_line;
+    bool test_was_typed; /* so its result is printed */
 };
 
 typedef struct {

@@ -75,7 +75,7 @@ void tandem_free(Tandem *tandem)
     g_ptr_array_unref(tandem->line_ports);
     g_ptr_array_unref(tandem->calls);
     office_free(tandem->office);
-    g_free(tandem->terminal);
+    terminal_free(tandem->terminal);
     g_free(tandem);
 }
 

@@ -8,6 +8,7 @@ subdir('planner')
 subdir('replay')
 subdir('conformance')
 subdir('terminal')
+subdir('console')
 
 tests = executable(
   'e911sim-tests',

@@ -35,7 +35,7 @@ void attendant_greet(PsapTrunk *trunk, Caller *caller)
 {
     caller_answered(caller);
     trunk->transfer = draw_transfer(caller);
-    if (trunk->transfer && trunk->port->group->spec->out.transfer)
+    if (trunk->transfer && !trunk->by_person && trunk->port->group->spec->out.transfer)
         plan_move(trunk, MOVE_FLASH, MIN(TALK_BEFORE_TRANSFER, caller->talk / 2));
 }
 
@@ -73,7 +73,7 @@ void attendant_hear(PsapTrunk *trunk, Tone tone)
 {
     if (tone == TONE_DIAL && trunk->move == MOVE_GIVE_UP)
         plan_move(trunk, MOVE_DIAL, DIALLING_DELAY + dtmf_duration(trunk->transfer));
-    else if (tone >= TONE_BUSY && trunk->move == MOVE_NONE)
+    else if (tone >= TONE_BUSY && !trunk->by_person && trunk->move == MOVE_NONE)
         plan_move(trunk, MOVE_CANCEL, FAILURE_TONE_TOLERANCE);
 }
 
@@ -81,7 +81,10 @@ void attendant_party_added(const Port *added)
 {
     const Parties parties = tandem_parties(added);
     PsapTrunk *controller = parties.added == added ? psap_trunk_of(parties.called) : NULL;
-    if (controller && controller->state == DESK_TALKING && controller->move == MOVE_NONE)
+    if (controller)
+        controller->visit.transferred = controller->psap->network->clock->now;
+    if (controller && !controller->by_person && controller->state == DESK_TALKING &&
+        controller->move == MOVE_NONE)
         plan_move(controller, MOVE_LEAVE, TALK_AFTER_TRANSFER);
 }
 
@@ -98,6 +101,6 @@ void attendant_caller_leaving(const Port *caller)
      * caller held, lasts until the attendant hangs up (AT&T 2.36, 3.92). */
     const bool outlasts_caller =
         parties.added || called->move != MOVE_NONE || caller->hold == HOLD_FOREVER;
-    if (called->state == DESK_TALKING && outlasts_caller)
+    if (called->state == DESK_TALKING && !called->by_person && outlasts_caller)
         plan_move(called, MOVE_LEAVE, called->off_hook ? HANG_UP_DELAY : 0);
 }

@@ -40,6 +40,8 @@ static void mark_for_hunting(Access *access)
 
 static AniSent ani_for(const Caller *caller)
 {
+    if (caller->access->office->ani != SEND_NUMBER)
+        return caller->access->office->ani;
     const double failure = caller->habits->ani_failure;
     const bool failed = failure > 0 && key_uniform(caller_key(caller, DRAW_ANI_FAILURE)) < failure;
     return failed && caller->ani == SEND_NUMBER ? SEND_FAILURE : caller->ani;
@@ -228,4 +230,16 @@ void end_office_status(Access *access)
     if (port_status(access->port) > STATUS_BUSY)
         lose_call(access);
     mark_for_hunting(access);
+}
+
+bool end_office_stick(Access *access, bool stuck)
+{
+    if (!stuck && access->state == ACCESS_STUCK)
+        end_office_release(access);
+    if (!stuck || access->state != ACCESS_IDLE)
+        return !stuck || access->state == ACCESS_STUCK;
+    access->state = ACCESS_STUCK;
+    mark_for_hunting(access);
+    tandem_signal(access->network->tandem, access->port, SIGNAL_OFF_HOOK);
+    return true;
 }

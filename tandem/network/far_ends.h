@@ -1,7 +1,7 @@
 /* The inside of the network: for the files of tandem/network/ only. */
 #pragma once
 
-#include "tandem/network/network.h"
+#include "tandem/network/hands.h"
 
 typedef struct Caller Caller;
 typedef struct Access Access;
@@ -64,6 +64,7 @@ typedef enum {
     ACCESS_AWAITING_CLEAR,   /* on-hook sent; the tandem has yet to see it */
     ACCESS_AWAITING_PICK_UP, /* a telephone that is being rung */
     ACCESS_PICKED_UP,
+    ACCESS_STUCK, /* off-hook by a fault */
 } AccessState;
 
 /* The far end of an incoming trunk or of a line: what Port.far_end points to for both. */
@@ -80,6 +81,7 @@ struct Access {
 
 struct EndOffice {
     const TrunkGroup *group;
+    AniSent ani; /* a fault that overrides each caller's own */
     Meter meter;
     HuntMap idle;
 };
@@ -121,6 +123,9 @@ struct PsapTrunk {
     bool visiting; /* `visit` is open */
     VisitRecord visit;
     const Digits *transfer;
+    bool by_person; /* answered by a person, who makes the moves */
+    Digits keyed;
+    TrunkFault fault;
     GList queue_link;
     Timer timer;
 };
@@ -130,6 +135,7 @@ struct Psap {
     const TrunkGroup *group;
     Staffing staffing;
     Meter positions;
+    int sitters;         /* people at its positions */
     GQueue ringing;      /* PsapTrunk, waiting for a position */
     uint64_t call_backs; /* owed, and waiting for a position */
     Key call_back_key;
@@ -199,6 +205,8 @@ bool end_office_seize(Caller *caller);
 void end_office_release(Access *access);
 void end_office_signal(Access *access, const Signal *signal);
 void end_office_status(Access *access);
+/* False if the trunk is carrying a call, and so cannot stick now. */
+bool end_office_stick(Access *access, bool stuck);
 
 /* telephone.c */
 /* False if the line is in use. */
@@ -217,6 +225,7 @@ void psap_leave(PsapTrunk *trunk, Msec delay);
 /* Closes the visit's record: the caller has gone, or this PSAP is leaving. */
 void psap_end_visit(PsapTrunk *trunk);
 void psap_alert(PsapTrunk *trunk);
+void psap_answer(PsapTrunk *trunk, bool by_person);
 
 /* positions.c */
 void positions_request(PsapTrunk *trunk);

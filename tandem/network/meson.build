@@ -3,6 +3,7 @@ sources += files(
   'attendant.c',
   'caller.c',
   'end_office.c',
+  'hands.c',
   'network.c',
   'plan.c',
   'positions.c',

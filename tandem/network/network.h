@@ -33,20 +33,16 @@ typedef struct {
     bool transfer;
     Msec dialled; /* when the caller dialled this attempt */
     Msec rang, answered, ended;
-} VisitRecord;
-
-/* An attendant has picked up, and the PSAP's equipment may now ask for the caller's address. */
-typedef struct {
-    Tgn psap;
-    unsigned member, position;
+    /* For the PSAP's teleprinter (AT&T 2.06). */
+    Msec transferred;
+    unsigned member;
     AniDisplay display;
-} PickUpRecord;
+} VisitRecord;
 
 typedef struct Observer Observer;
 struct Observer {
     void (*attempt_ended)(Observer *observer, const AttemptRecord *record);
     void (*visit_ended)(Observer *observer, const VisitRecord *record);
-    void (*picked_up)(Observer *observer, const PickUpRecord *record);
     Observer *next;
 };
 

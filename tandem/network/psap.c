@@ -60,7 +60,10 @@ static void ring(PsapTrunk *trunk, const Digits *ani)
                                  .transfer = !first,
                                  .dialled = caller ? caller->record.dialled : now,
                                  .rang = now,
-                                 .answered = NEVER};
+                                 .answered = NEVER,
+                                 .transferred = NEVER,
+                                 .member = trunk->port->member,
+                                 .display = trunk->display};
     trunk->key = key_derive(caller ? caller_key(caller, DRAW_ANSWER) : trunk->key, !first);
     if (first) {
         caller->record.rang = MIN(caller->record.rang, now);
@@ -78,31 +81,24 @@ static void ring_without_ani(PsapTrunk *trunk)
 
 void psap_alert(PsapTrunk *trunk)
 {
-    wait_for(trunk, DESK_AWAITING_ANSWER,
-             distribution_draw(&trunk->psap->staffing.answer, trunk->key));
+    if (trunk->psap->sitters > 0)
+        rest_in(trunk, DESK_AWAITING_ANSWER);
+    else
+        wait_for(trunk, DESK_AWAITING_ANSWER,
+                 distribution_draw(&trunk->psap->staffing.answer, trunk->key));
 }
 
-static void announce_pick_up(const PsapTrunk *trunk)
-{
-    const PickUpRecord record = {trunk->visit.psap, trunk->port->member,
-                                 trunk->psap->positions.busy, trunk->display};
-    for (Observer *observer = trunk->psap->network->observers; observer;
-         observer = observer->next) {
-        if (observer->picked_up)
-            observer->picked_up(observer, &record);
-    }
-}
-
-static void answer(PsapTrunk *trunk)
+void psap_answer(PsapTrunk *trunk, bool by_person)
 {
     Caller *caller = caller_on(trunk->port);
     trunk->state = DESK_TALKING;
     trunk->move = MOVE_NONE;
+    trunk->by_person = by_person;
     if (trunk->visiting)
         trunk->visit.answered = clock_of(trunk)->now;
     trunk->off_hook = false; /* a reseizure may have overtaken the last call's on-hook */
     psap_send_hook(trunk, true);
-    announce_pick_up(trunk);
+
     if (caller && caller->state == CALLER_AWAITING_ANSWER)
         attendant_greet(trunk, caller);
     else
@@ -129,7 +125,7 @@ static void on_timer(Timer *timer)
         ring_without_ani(trunk);
         break;
     case DESK_AWAITING_ANSWER:
-        answer(trunk);
+        psap_answer(trunk, false);
         break;
     case DESK_TALKING:
         attendant_move(trunk);
@@ -148,7 +144,8 @@ static void on_seizure(PsapTrunk *trunk)
 {
     if (trunk->port->group->spec->out.ani == ANI_NO_DISPLAY)
         ring_without_ani(trunk);
-    else if (clock_of(trunk)->now - trunk->released < trunk->psap->staffing.recovery)
+    else if (trunk->fault == TRUNK_NO_WINK ||
+             clock_of(trunk)->now - trunk->released < trunk->psap->staffing.recovery)
         rest_in(trunk, DESK_AWAITING_TANDEM); /* not ready, so no wink */
     else
         wait_for(trunk, DESK_AWAITING_WINK_END, WINK_END);
@@ -176,11 +173,13 @@ void psap_signal(PsapTrunk *trunk, const Signal *signal)
 {
     if (signal->kind == SIGNAL_OFF_HOOK || signal->kind == SIGNAL_RING)
         on_seizure(trunk);
-    else if (signal->kind == SIGNAL_MF && trunk->state == DESK_AWAITING_ANI)
+    else if (signal->kind == SIGNAL_MF && trunk->state == DESK_AWAITING_ANI &&
+             trunk->fault != TRUNK_DEAF)
         on_ani(trunk, &signal->digits);
     else if (signal->kind == SIGNAL_ON_HOOK)
         on_release(trunk);
-    else if (signal->kind == SIGNAL_CALLER_ON_HOOK && trunk->state == DESK_TALKING)
+    else if (signal->kind == SIGNAL_CALLER_ON_HOOK && trunk->state == DESK_TALKING &&
+             !trunk->by_person)
         psap_leave(trunk, RELEASE_TIME);
 }
 

@@ -38,7 +38,9 @@ static void change_tgn(Terminal *terminal, const char *digits)
     uint64_t tgn = 0;
     if (strlen(digits) != 3 || !whole_parse(digits, 0, HIGHEST_TGN, &tgn, NULL) ||
         (tgn && !tandem_group(terminal->tandem, (unsigned)tgn))) {
-        terminal_print(terminal, "NG");
+        terminal_refuse(
+            terminal, "NG",
+            g_strdup("TGN takes the three digits of one of the office's trunk groups, or 000"));
         return;
     }
     if (terminal->tgn && terminal->tgn != tgn)
@@ -69,6 +71,13 @@ void emcall_request(Terminal *terminal, const char *part)
         reply_with_summaries(terminal, "NO");
     else if (strcmp(what, "TGN") == 0 && g_ascii_isdigit(*value))
         change_tgn(terminal, value);
+    else if (apply_setting(terminal, what, value))
+        terminal_print(terminal, "OK");
     else
-        terminal_print(terminal, apply_setting(terminal, what, value) ? "OK" : "NG");
+        terminal_refuse(
+            terminal, "NG",
+            g_strdup_printf(
+                "'%s %s' is none of ON0, ON1, ON3 or OFF with PRG, TDA, DGC, ANO, PDS, HDW or ALL; "
+                "TGN with a number, SUM or ALL; SUM NOW; TRF HLY; TRF DLY",
+                what, value));
 }

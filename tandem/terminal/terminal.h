@@ -22,10 +22,15 @@ struct Terminal {
     CountWords words[PRINTED_COUNTS];
     Counts office_seen, group_seen; /* the switch's own counts when `words` were last brought up */
     bool continuing;                /* the last part of an EMCALL-PRT ended in a slash */
+    char *hint;                     /* why the last message was refused */
+    GPtrArray *retired;             /* the specs of groups that have been removed */
     Timer half_hour;
 };
 
 Terminal *terminal_new(Tandem *tandem);
+void terminal_free(Terminal *terminal);
+/* Prints `reply`, and takes over `hint`. */
+void terminal_refuse(Terminal *terminal, const char *reply, char *hint);
 void terminal_type(Terminal *terminal, const char *message);
 void terminal_print(Terminal *terminal, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* 01/05/26 MON 08:30:00 */
@@ -42,6 +47,9 @@ bool summaries_have_rows(Terminal *terminal);
 void summaries_print(Terminal *terminal);
 /* Zeroes the TGN's counts, keeps the totals, and monitors `tgn` from now on. */
 void summaries_monitor(Terminal *terminal, Tgn tgn);
+
+/* maintenance.c: prints a test's result if it was asked for here. */
+void maintenance_print_test(Terminal *terminal, Port *trunk, bool passed);
 
 /* emcall.c: one part of EMCALL-PRT, such as "ON0 ALL". */
 void emcall_request(Terminal *terminal, const char *part);

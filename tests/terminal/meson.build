@@ -1,3 +1,4 @@
 test_sources += files(
   'printouts.c',
+  'recent_change.c',
 )

@@ -5,3 +5,4 @@
 
 extern const Command *const planner_commands[];
 extern const Command *const ci_commands[];
+extern const Command *const trainer_commands[];

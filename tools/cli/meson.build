@@ -1,6 +1,7 @@
 sources += files(
   'builtin.c',
   'command.c',
+  'sockets.c',
 )
 
 sources += custom_target(

@@ -75,8 +75,6 @@ static void read_meters(Tally *tally, Tandem *tandem, Network *network)
         group->offered = bids->offered;
         group->overflow = bids->overflow;
         group->peak = usage->peak;
-        if (office_psap(tandem_office(tandem), tgn))
-            psap_tally(tally, tgn);
     }
 }
 
@@ -86,6 +84,11 @@ Tally *tally_run(Tandem *tandem, Network *network, const Plan *plan)
     Counter counter = {
         {.attempt_ended = count_attempt, .visit_ended = count_visit}, tally, plan->warm_up};
     network_observe(network, &counter.observer);
+    /* Now, because a recent change may remove one during the run. */
+    for (Tgn tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
+        if (office_psap(tandem_office(tandem), tgn))
+            psap_tally(tally, tgn);
+    }
     if (plan->warm_up > 0)
         end_warm_up(tandem, network, plan->warm_up);
     const Counts before = *tandem_counts(tandem);

@@ -1,0 +1,142 @@
+/* The console on a pseudo-terminal, and shared over TCP on loopback. */
+#include <gio/gio.h>
+#include <poll.h>
+#include <pty.h>
+#include <sys/wait.h>
+#include <termios.h>
+#include <utmp.h>
+
+#include "tests/support/test.h"
+
+typedef struct {
+    int fd;
+    GString *seen;
+} Wire;
+
+static void send_text(const Wire *wire, const char *text)
+{
+    ck_assert_int_eq(write(wire->fd, text, strlen(text)), (ssize_t)strlen(text));
+}
+
+/* Reads until `text` has come, and forgets what came before its end. */
+static void await(Wire *wire, const char *text)
+{
+    while (!strstr(wire->seen->str, text)) {
+        char bytes[4096];
+        const ssize_t count = poll(&(struct pollfd){wire->fd, POLLIN, 0}, 1, 20000) == 1
+                                  ? read(wire->fd, bytes, sizeof bytes)
+                                  : 0;
+        ck_assert_msg(count > 0, "no '%s' after:\n%.2000s", text, wire->seen->str);
+        /* A VT100 is padded with NULs. */
+        for (ssize_t i = 0; i < count; i++)
+            g_string_append_len(wire->seen, bytes + i, bytes[i] != 0);
+    }
+    g_string_erase(wire->seen, 0,
+                   strstr(wire->seen->str, text) - wire->seen->str + (gssize)strlen(text));
+}
+
+/* The test keeps the terminal open too, so that its settings can be read after the console has
+ * gone. */
+static pid_t start_console(Wire *screen, int *terminal)
+{
+    ck_assert_int_eq(openpty(&screen->fd, terminal, NULL, NULL, &(struct winsize){24, 80, 0, 0}),
+                     0);
+    const pid_t child = fork();
+    if (child == 0) {
+        close(screen->fd);
+        login_tty(*terminal);
+        g_setenv("TERM", "vt100", TRUE);
+        execlp("e911sim", "e911sim", "console", TWO_TOWNS, "--speed", "20", "--listen", "0", NULL);
+        _exit(127);
+    }
+    return child;
+}
+
+static void assert_clean_exit(pid_t child, int terminal)
+{
+    int status = -1;
+    struct termios settings;
+    waitpid(child, &status, 0);
+    ck_assert_int_eq(status, 0);
+    ck_assert_int_eq(tcgetattr(terminal, &settings), 0);
+    ck_assert_uint_eq(settings.c_lflag & (ECHO | ICANON), ECHO | ICANON);
+}
+
+TEST(a_terminal_edits_completes_and_is_left_sound)
+{
+    g_autoptr(GString) seen = g_string_new(NULL);
+    Wire screen = {-1, seen};
+    int terminal = -1;
+    const pid_t child = start_console(&screen, &terminal);
+    await(&screen, "e911> ");
+    send_text(&screen, "call 556-2345\rstat");
+    await(&screen, "police-b answers");
+    await(&screen, "e911> stat");
+    send_text(&screen, "\t\r");
+    await(&screen, "202 to   police-b           B.");
+    await(&screen, "e911> ");
+    send_text(&screen, "rubbish");
+    await(&screen, "rubbish");
+    send_text(&screen, "\003");
+    await(&screen, "\033[K");
+    send_text(&screen, "\033[A\r");
+    await(&screen, "101 from Elm Street");
+    await(&screen, "e911> ");
+    send_text(&screen, "transcript t.txt\r");
+    await(&screen, "Saved t.txt.");
+    await(&screen, "e911> ");
+    send_text(&screen, "\004");
+    assert_clean_exit(child, terminal);
+
+    /* The clock ran by itself, and the script must still find the switch as it was at each line. */
+    g_autoptr(Result) again =
+        shell("diff <(sed -n '2,$s/^# //p' t.txt | grep -vE '^(e911sim|transcript)') <(e911sim "
+              "console " TWO_TOWNS " --script t.txt | grep -v '^e911> ')");
+    assert_status(again, 0);
+}
+
+static GSocket *join(unsigned port)
+{
+    GSocket *socket =
+        g_socket_new(G_SOCKET_FAMILY_IPV4, G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_TCP, NULL);
+    g_autoptr(GSocketAddress) address = g_inet_socket_address_new_from_string("127.0.0.1", port);
+    ck_assert(g_socket_connect(socket, address, NULL, NULL));
+    return socket;
+}
+
+TEST(two_clients_share_a_switch_while_a_third_floods_and_never_reads)
+{
+    g_autoptr(GString) seen = g_string_new(NULL), first = g_string_new(NULL),
+                       second = g_string_new(NULL);
+    Wire screen = {-1, seen};
+    int terminal = -1;
+    const pid_t child = start_console(&screen, &terminal);
+    await(&screen, "listening on 127.0.0.1:");
+    while (!strchr(seen->str, '\n')) {
+        char byte = 0;
+        ck_assert_int_eq(read(screen.fd, &byte, 1), 1);
+        g_string_append_c(seen, byte);
+    }
+    const unsigned port = (unsigned)g_ascii_strtoull(seen->str, NULL, 10);
+    g_autoptr(GSocket) one = join(port), two = join(port), flood = join(port);
+    g_socket_set_blocking(flood, FALSE);
+    for (int i = 0; i < 3000; i++)
+        g_socket_send(flood, "help\nhelp\n", 10, NULL, NULL);
+
+    Wire technician = {g_socket_get_fd(one), first}, attendant = {g_socket_get_fd(two), second};
+    send_text(&attendant, "\377\375\001position police-a\r\n");
+    await(&attendant, "no call");
+    send_text(&technician,
+              "save x.yaml\nfault pdsp\nsolution\ntranscript x.yaml\ncall 555-0007 talk 1h\n");
+    for (int i = 0; i < 4; i++)
+        await(&technician, "only the instructor's terminal");
+    await(&attendant, "RING on 201.1");
+    send_text(&attendant, "answer\r\n");
+    await(&attendant, "555-0007 ]");
+    send_text(&technician, "emcall-prt-sum now.\n");
+    await(&technician, "OTS      1");
+    ck_assert(!g_file_test("x.yaml", G_FILE_TEST_EXISTS));
+    await(&screen, "police-a answers");
+    send_text(&screen, "quit\r");
+    assert_clean_exit(child, terminal);
+}

@@ -1,0 +1,4 @@
+test_sources += files(
+  'devices.c',
+  'sessions.c',
+)

@@ -1,0 +1,103 @@
+/* The console as a trainer uses it: scripts, drills, saved files and the manual's own lessons. */
+#include "tests/support/test.h"
+
+#define CONSOLE "e911sim console " TWO_TOWNS
+#define TAKE(number) "position police-a\ncall " number "\nwait 15s\nanswer\n"
+
+static const struct {
+    const char *script, *shown;
+} sessions[] = {
+    {"call +1 (205) 556-2345\nwait 20s\n",
+     "08:00:03 the call reaches police-b on 202.1\n08:00:11 police-b answers\n"},
+    {"watch\ncall 555-1234\nwait 4s\n",
+     "101.1 -> tandem: mf KP 0 5551234 ST\n08:00:03   205-555-1234 takes ESN 1, by office-code\n"},
+    {"power-fail police-a\ncall 555-1234\nwait 4s\n", "passes from police-a to police-b"},
+    {"fault receivers\ncall 555-1234\nwait 9s\n", "was blocked at the tandem"},
+    {"fault stuck 101.2\nfault trunk 101.3\nwait 30s\ncall 555-0001\nstatus\n",
+     "101 from Elm Street         BHX.\n"},
+    /* AT&T 2.11-2.13: steady, flashing, 911-0TTT, and all zeros with the alarm. */
+    {"position police-b\ncall 256-555-0100\nwait 9s\nanswer\n", "[   1 555-0100 ]"},
+    {TAKE("556-2999"), ">>     556-2999 <<  flashing"},
+    {TAKE("555-0001 ani failure"), "[     911-0001 ]"},
+    {"fault psap-deaf 201.1\n" TAKE("555-0001"), "ALARM |\n|                  [     000-0000 ]"},
+    {TAKE("555-0001") "add\nwait 1s\ndial 7276602\nwait 12s\nanswer\ncancel\nwait 3s\nstatus\n",
+     "202 to   police-b           ..\n"},
+    {"position fire-x\nRC:ESN;CHG:ESN 1,DN fire-x!\nfault ani-missing 101\ncall 555-0001\nwait "
+     "15s\nposition off\nwait 7s\n",
+     "fire-x answers"},
+    {TAKE("555-0001") "key 3\nwait 2s\n", "the transfer reaches fire-y"},
+    {TAKE("555-0001") "add\nwait 1s\ndial *16\n", "you hear high-tone"},
+    {TAKE("555-0001") "wait 5s\nrelease\n",
+     "TRK 01   555-0001 POS 1 IN 08:00:05 ANS 08:00:15 XFR - END 08:00:20"},
+    {"EMCALL-PRT-ON0 XYZ.\n", "NG\nhint: 'ON0 XYZ' is none of"},
+    {"cal 555-0001\n", "?I\nhint: did you mean the command 'call'?"},
+    {"call 558-0001\nwait 5s\nexplain\n", "Error 0201 is one of the translation data errors"},
+    {"help rc:tnesn\n", "ESNLM"},
+    {"wait 5\n", "cannot: found '5'; expected a duration with its unit"},
+};
+
+TEST_EACH(a_session_shows_what_it_should, sessions)
+{
+    write_file("script", sessions[_i].script);
+    g_autoptr(Result) result = shell("sed 's/$/\\r/' script | iconv -t utf-16 | " CONSOLE);
+    assert_status(result, 0);
+    assert_contains(result->out, sessions[_i].shown);
+}
+
+TEST(each_drill_is_passed_by_its_solution_and_failed_by_doing_nothing)
+{
+    g_autoptr(Result) result =
+        shell("for d in $(e911sim console --drills | cut -d' ' -f1); do "
+              "echo 'solution play' | e911sim console --drill $d > out && grep -q '^Score: 100 ' "
+              "out && ! grep -E '^(cannot|hint):' out || { cat out; exit 1; }; "
+              "echo 'wait 1h' | e911sim console --drill $d > out; [ $? = 1 ] || { cat out; exit 1; "
+              "}; echo $d; done | wc -l");
+    assert_status(result, 0);
+    ck_assert_int_ge(g_ascii_strtoll(result->out, NULL, 10), 8);
+}
+
+TEST(a_drill_file_is_checked_and_hints_cost_points)
+{
+    g_autoptr(Result) hinted = shell("cp " SOURCE(
+        "data/drills/3-misrouted-number.yaml") " d.yaml; printf 'hint\\nsolution play' | e911sim "
+                                               "console --drill d.yaml");
+    assert_contains(hinted->out, "Score: 95 of 100");
+    g_autoptr(Result) broken = shell("sed -i 's/check: routes/check: rotes/; s/^debrief/debreif/' "
+                                     "d.yaml; e911sim console --drill d.yaml");
+    assert_status(broken, 2);
+    assert_contains(broken->err, "did you mean 'debrief'?");
+    assert_contains(broken->err, "allowed: routes NUMBER PSAP");
+}
+
+TEST(a_saved_office_loads_with_every_change_and_saves_the_same_again)
+{
+    write_file("script", "RC:TG:TGN 206,DIR OUT,NAME NO,SUPV e-and-m!\nRC:TGMEM:TGN 206,QTY "
+                         "3!\nRC:LINE:DN 727-6620,TGN 206,CFBL police-b,ALT BUSY,DIAL NO!\n"
+                         "RC:ESN:ESN 7,DN 727-6620,FCLD YES,ETD6 404-555-0100!\nRC:TNESN:TN "
+                         "256-555-7xxx,ESN 7!\nRC:TG:TGN 207,DIR OUT,NAME half!\nsave a.yaml\n");
+    g_autoptr(Result) result = shell(
+        CONSOLE
+        " --script script && echo 'save b.yaml' | e911sim console a.yaml && cmp a.yaml b.yaml && "
+        "e911sim route a.yaml --format csv 256-555-7001 556-2345 556-2450 && printf 'VFY:LINE:DN "
+        "NO!' | e911sim console a.yaml");
+    assert_status(result, 0);
+    assert_contains(result->out, "Left out, as unfinished or damaged: group 207");
+    assert_contains(result->out, "2565557001,7,number-group,NO\n2055562345,4,number,police-"
+                                 "b\n2055562450,3,number,police-b\n");
+    assert_contains(result->out, "NAME NO TGN 206 ALT BUSY DIAL NO\nCFBL 205-727-6602 police-b");
+    g_autoptr(Result) traces =
+        shell("cp " SOURCE("data/traces") "/*.trace .; cp a.yaml office.yaml; e911sim replay .");
+    assert_status(traces, 0);
+}
+
+/* A block marked `session` is a real one: its prompt lines are typed, and the rest must come. */
+TEST(the_guides_lessons_run_as_they_are_shown)
+{
+    g_autoptr(Result) result =
+        shell("awk '/^```session/ { on = 1; next } /^```/ { on = 0 } on' " SOURCE(
+            "docs/trainers-guide.md") " > shown && [ -s shown ] && "
+                                      "sed -n 's/^e911> //p' shown | e911sim console " SOURCE(
+                                          "data/scenarios/two-towns.yaml") " --set 'calls=[]' | "
+                                                                           "diff shown -");
+    assert_status(result, 0);
+}

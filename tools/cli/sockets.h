@@ -1,0 +1,15 @@
+/* TCP for the commands that serve or call. An address is HOST:PORT, or a port alone for loopback.
+ */
+#pragma once
+
+#include <gio/gio.h>
+
+/* Says on standard error where it listens. */
+GSocket *socket_listen(const char *address, GError **error);
+/* Every wait on the socket gives up after `timeout` seconds. */
+GSocket *socket_call(const char *address, unsigned timeout, GError **error);
+
+/* Calls back from the default main loop until it is unwatched. */
+GSource *socket_watch(GSocket *socket, GIOCondition condition, GSocketSourceFunc callback,
+                      gpointer data);
+void socket_unwatch(GSource *source);

@@ -1,0 +1,90 @@
+/* The trainer's console: one switch with its modelled far ends, and the people who share it. */
+#pragma once
+
+#include "tandem/network/hands.h"
+#include "tools/scenario/scenario.h"
+
+typedef struct Console Console;
+typedef struct Drill Drill;
+
+/* One person's terminal. Seat 0 is the instructor's. */
+typedef struct Seat Seat;
+struct Seat {
+    Console *console;
+    unsigned number;
+    void (*write)(Seat *seat, const char *line); /* NULL for a seat that a script speaks for */
+    void *device;
+    bool gone; /* has typed quit */
+    bool watching, continuing;
+    GPtrArray *printout; /* the lines of the last one that it saw */
+    /* The attendant's position. */
+    Tgn psap;
+    Port *trunk;
+    bool alarm;
+};
+
+struct Console {
+    Scenario *scenario;
+    Tandem *tandem;
+    Network *network;
+    Listener listener;
+    Observer observer;
+    GPtrArray *seats;
+    Seat *typist;         /* whose message the switch is answering */
+    bool silent;          /* a drill is being set up */
+    GPtrArray *calls;     /* ScriptedCall, which must outlast their callers */
+    GHashTable *followed; /* the serials of the callers placed by hand, until they are done */
+    uint64_t last_caller;
+    bool real_time, paused, traffic;
+    double speed;
+    GString *transcript;
+    Msec transcribed_until;
+    unsigned refusals; /* commands that could not be carried out */
+    Drill *drill;
+};
+
+/* Takes over the scenario and the drill, which may be NULL. */
+Console *console_new(Scenario *scenario, Drill *drill);
+void console_free(Console *console);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Console, console_free)
+
+Seat *console_add_seat(Console *console, void (*write)(Seat *, const char *), void *device);
+/* Carries out one typed line. */
+void console_take(Seat *seat, const char *typed);
+void console_advance(Console *console, Msec duration);
+
+/* Text of any number of lines, made safe and folded to the screen. */
+void say(Seat *seat, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Says why a command cannot be carried out, and returns false. */
+bool refuse(Seat *seat, const char *format, ...) G_GNUC_PRINTF(2, 3);
+bool refuse_error(Seat *seat, GError **error);
+/* 08:00:03 */
+Label console_clock(const Console *console, Msec moment);
+
+typedef struct {
+    const char *name, *arguments, *summary;
+    unsigned least, most; /* words after the name */
+    bool instructor_only;
+    void (*run)(Seat *seat, char **words);
+} Verb;
+
+/* Each list is ended by an empty verb. */
+extern const Verb call_verbs[], fault_verbs[], position_verbs[], drill_verbs[], general_verbs[];
+extern const Verb *const all_verbs[];
+
+/* Arguments. Each refuses the command if it returns nothing. */
+Port *seat_trunk(Seat *seat, const char *name);
+const GroupSpec *seat_psap(Seat *seat, const char *name);
+bool seat_on_or_off(Seat *seat, const char *word, bool *on);
+
+/* narration.c: what the seats are told as it happens. */
+void narration_attach(Console *console);
+/* explain.c */
+void explain_printout(Seat *seat);
+/* position.c */
+void position_leave(Seat *seat);
+void position_tell_ringing(Console *console, const Port *trunk);
+void position_tell_tone(Console *console, const Port *trunk);
+void position_tell_visit(Console *console, const VisitRecord *visit);
+/* office_file.c: the office as a scenario. Names of what cannot be written go to `left_out`. */
+Node *office_to_tree(const Office *office, const Node *original, GString *left_out);

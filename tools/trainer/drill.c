@@ -1,0 +1,242 @@
+#include "tools/trainer/drill.h"
+
+#include <string.h>
+
+#include "base/table.h"
+#include "base/text_reader.h"
+#include "tools/cli/builtin.h"
+#include "tools/scenario/loader.h"
+
+#define FOLDER "drills/"
+enum { FULL_MARKS = 100, HINT_COST = 5 };
+
+static const char *const drill_keys[] = {"format",   "title",    "scenario", "set",
+                                         "briefing", "setup",    "hints",    "goals",
+                                         "debrief",  "solution", NULL};
+static const char *const goal_keys[] = {"goal", "check", NULL};
+
+static const char *text_of(const Node *mapping, const char *key)
+{
+    return node_get(mapping, key) ? node_get(mapping, key)->text : "";
+}
+
+static Node *parse_builtin(const char *folder, const char *name, Problems *problems)
+{
+    g_autofree char *path = g_strconcat(folder, name, ".yaml", NULL);
+    const BuiltinFile *file = builtin_find(path);
+    return file ? node_parse(file->text, (Place){path, 1, 1}, problems) : NULL;
+}
+
+static void check_drill(Problems *problems, const Node *tree)
+{
+    static const char *const texts[] = {"title", "scenario", "briefing", "debrief"};
+    static const char *const lists[] = {"set", "setup", "hints", "solution"};
+    Loader loader = {problems};
+    const char *text = NULL;
+    unsigned format = 0;
+    if (!read_mapping(&loader, tree, drill_keys))
+        return;
+    read_whole(&loader, node_get(tree, "format"), 1, 1, &format);
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        read_text(&loader, require(&loader, tree, texts[i]), &text);
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
+        const Node *list = node_get(tree, lists[i]);
+        for (guint j = 0, count = read_list(&loader, list) ? node_count(list) : 0; j < count; j++)
+            read_text(&loader, node_at(list, j), &text);
+    }
+    const Node *goals = require(&loader, tree, "goals");
+    if (read_list(&loader, goals) && node_count(goals) == 0)
+        complain(&loader, goals, "found none; a drill needs at least one");
+    for (guint i = 0; i < node_count(goals); i++) {
+        const Node *goal = node_at(goals, i);
+        GError *error = NULL;
+        if (!read_mapping(&loader, goal, goal_keys))
+            continue;
+        read_text(&loader, require(&loader, goal, "goal"), &text);
+        if (read_text(&loader, require(&loader, goal, "check"), &text))
+            vouch(&loader, node_get(goal, "check"), goal_is_valid(text, &error), &error);
+    }
+}
+
+static Scenario *load_scenario(const Node *tree, Problems *problems)
+{
+    const Node *name = node_get(tree, "scenario"), *settings = node_get(tree, "set");
+    g_autofree char *path = path_beside(name->place.file, name->text);
+    g_autoptr(Node) scenario = parse_builtin("scenarios/", name->text, problems);
+    if (!scenario)
+        scenario = scenario_read_tree(path, name->place, problems);
+    if (!scenario)
+        return NULL;
+    /* A scripted call could meet a goal that the trainee has done nothing for. */
+    node_put(scenario, "calls", node_new(NODE_NULL, NULL, name->place));
+    for (guint i = 0; i < node_count(settings); i++)
+        scenario_set(scenario, node_at(settings, i)->text, node_at(settings, i)->place, problems);
+    return scenario_build(scenario, LOAD_EVERYTHING, problems);
+}
+
+Drill *drill_load(const char *name, Scenario **scenario, Problems *problems)
+{
+    g_autoptr(Node) tree = parse_builtin(FOLDER, name, problems);
+    if (!tree)
+        tree = node_load(name, (Place){name, 0, 0}, problems);
+    if (tree)
+        check_drill(problems, tree);
+    *scenario = problems_error_count(problems) == 0 ? load_scenario(tree, problems) : NULL;
+    if (!*scenario)
+        return NULL;
+    g_ptr_array_add((*scenario)->inputs, g_strdup(name));
+    Drill *drill = g_new(Drill, 1);
+    *drill = (Drill){g_steal_pointer(&tree), 0, g_ptr_array_new(),
+                     g_array_new(FALSE, FALSE, sizeof(VisitRecord))};
+    return drill;
+}
+
+void drill_free(Drill *drill)
+{
+    node_free(drill->tree);
+    g_ptr_array_unref(drill->printed);
+    g_array_unref(drill->visits);
+    g_free(drill);
+}
+
+void drill_list(FILE *stream)
+{
+    g_autoptr(Table) table = table_new("ll");
+    g_autoptr(Problems) problems = problems_new();
+    for (const BuiltinFile *file = builtin_files; file->path; file++) {
+        if (!g_str_has_prefix(file->path, FOLDER))
+            continue;
+        g_autofree char *name =
+            g_strndup(file->path + strlen(FOLDER), strlen(file->path) - strlen(FOLDER ".yaml"));
+        g_autoptr(Node) tree = parse_builtin(FOLDER, name, problems);
+        table_cell(table, "%s", name);
+        table_cell(table, "%s", text_of(tree, "title"));
+    }
+    table_print(table, stream);
+}
+
+void drill_note_printout(Console *console, const char *line)
+{
+    const Node *goals =
+        console->drill && !console->silent ? node_get(console->drill->tree, "goals") : NULL;
+    for (guint i = 0; i < node_count(goals); i++) {
+        char *check = node_get(node_at(goals, i), "check")->text;
+        if (g_str_has_prefix(check, "printed ") && strstr(line, check + strlen("printed ")) &&
+            !goal_is_met(console, check))
+            g_ptr_array_add(console->drill->printed, check + strlen("printed "));
+    }
+}
+
+void drill_note_visit(Console *console, const VisitRecord *visit)
+{
+    if (console->drill && !console->silent && visit->answered != NEVER)
+        g_array_append_val(console->drill->visits, *visit);
+}
+
+static const Node *drill_part(Seat *seat, const char *key)
+{
+    if (!seat->console->drill)
+        refuse(seat, "no drill is running; start one with: e911sim console --drill NAME");
+    return seat->console->drill ? node_get(seat->console->drill->tree, key) : NULL;
+}
+
+static guint show_goals(Seat *seat, const Node *goals)
+{
+    guint met = 0;
+    for (guint i = 0; i < node_count(goals); i++) {
+        const bool done = goal_is_met(seat->console, text_of(node_at(goals, i), "check"));
+        say(seat, "  [%c] %s", done ? 'x' : ' ', text_of(node_at(goals, i), "goal"));
+        met += done;
+    }
+    return met;
+}
+
+static void run_briefing(Seat *seat, char **words)
+{
+    (void)words;
+    const Node *goals = drill_part(seat, "goals");
+    if (!goals)
+        return;
+    say(seat, "Drill: %s\n\n%s", text_of(seat->console->drill->tree, "title"),
+        text_of(seat->console->drill->tree, "briefing"));
+    show_goals(seat, goals);
+    say(seat, "Type goals to see how you stand, hint if you are stuck, and quit for your score.");
+}
+
+static void run_goals(Seat *seat, char **words)
+{
+    (void)words;
+    show_goals(seat, drill_part(seat, "goals"));
+}
+
+static void run_hint(Seat *seat, char **words)
+{
+    (void)words;
+    const Node *hints = drill_part(seat, "hints");
+    Drill *drill = seat->console->drill;
+    if (drill && drill->hints_given < node_count(hints))
+        say(seat, "Hint: %s", node_at(hints, drill->hints_given++)->text);
+    else if (drill)
+        say(seat, "There are no more hints.");
+}
+
+static void run_solution(Seat *seat, char **words)
+{
+    const Node *solution = drill_part(seat, "solution");
+    for (guint i = 0; i < node_count(solution); i++) {
+        say(seat, "> %s", node_at(solution, i)->text);
+        if (g_strcmp0(words[0], "play") != 0 ||
+            g_ascii_strncasecmp(node_at(solution, i)->text, "solution", strlen("solution")) == 0)
+            continue;
+        /* The transcript has `solution play` already, and must not do it all twice. */
+        const gsize length = seat->console->transcript->len;
+        console_take(seat, node_at(solution, i)->text);
+        g_string_truncate(seat->console->transcript, length);
+    }
+}
+
+bool drill_begin(Seat *instructor)
+{
+    Console *console = instructor->console;
+    const Node *setup = node_get(console->drill->tree, "setup");
+    /* A seat of its own, so that the set-up's position or watch is not left on the instructor's. */
+    Seat hand = {console, .printout = instructor->printout};
+    console->silent = true;
+    for (guint i = 0; i < node_count(setup); i++) {
+        const Node *line = node_at(setup, i);
+        console_take(&hand, line->text);
+        if (console->refusals > 0) {
+            g_autoptr(Problems) problems = problems_new();
+            problems_error(problems, line->place,
+                           "setup: the console refuses '%s'; type it there to see why", line->text);
+            problems_print(problems, stderr);
+            return false;
+        }
+    }
+    position_leave(&hand);
+    console->silent = false;
+    run_briefing(instructor, NULL);
+    return true;
+}
+
+bool drill_end(Seat *instructor)
+{
+    const Drill *drill = instructor->console->drill;
+    const Node *goals = node_get(drill->tree, "goals");
+    /* A call counts when it ends, so those still up are ended now. */
+    network_hang_up_everyone(instructor->console->network);
+    const guint met = show_goals(instructor, goals), total = MAX(node_count(goals), 1);
+    const int score = (int)(FULL_MARKS * met / total) - (int)(HINT_COST * drill->hints_given);
+    say(instructor, "Score: %d of %d (%u of %u goals, %u hint%s)\n\n%s", MAX(score, 0), FULL_MARKS,
+        met, total, drill->hints_given, plural(drill->hints_given),
+        text_of(drill->tree, "debrief"));
+    return met == total;
+}
+
+const Verb drill_verbs[] = {
+    {"briefing", "", "the drill's briefing again", 0, 0, false, run_briefing},
+    {"goals", "", "which goals are met; a call counts when over", 0, 0, false, run_goals},
+    {"hint", "", "the next hint, for five points", 0, 0, false, run_hint},
+    {"solution", "[play]", "show the model solution, or run it", 0, 1, true, run_solution},
+    {0},
+};

@@ -1,0 +1,117 @@
+/* Help, files, and leaving. */
+#include <string.h>
+
+#include "base/outputs.h"
+#include "tandem/terminal/help.h"
+#include "tools/trainer/console.h"
+
+static void list_verbs(Seat *seat, const Verb *verbs)
+{
+    for (const Verb *verb = verbs; verb->name; verb++) {
+        g_autofree char *form = g_strjoin(" ", verb->name, verb->arguments, NULL);
+        if (seat->number == 0 || !verb->instructor_only)
+            say(seat, "  %-31s %s", form, verb->summary);
+    }
+}
+
+static bool help_on_one(Seat *seat, const char *topic)
+{
+    for (size_t i = 0; terminal_message(i); i++) {
+        const MessageHelp *message = terminal_message(i);
+        g_autofree char *details = terminal_message_details(i);
+        if (g_ascii_strcasecmp(message->name, topic) == 0) {
+            say(seat, "%s: %s\n%sExample: %s", message->name, message->summary, details,
+                message->example);
+            return true;
+        }
+    }
+    for (const Verb *const *list = all_verbs; *list; list++) {
+        for (const Verb *verb = *list; verb->name; verb++) {
+            if (g_ascii_strcasecmp(verb->name, topic) == 0) {
+                list_verbs(seat, (Verb[]){*verb, {0}});
+                return true;
+            }
+        }
+    }
+    return refuse(seat, "there is no help on '%s'; type help for the topics", topic);
+}
+
+/* Each page fits a screen of 24 lines. */
+static void run_help(Seat *seat, char **words)
+{
+    if (!words[0]) {
+        list_verbs(seat, call_verbs);
+        list_verbs(seat, fault_verbs);
+        list_verbs(seat, general_verbs);
+        say(seat, "Anything else is typed to the switch, such as EMCALL-PRT-SUM NOW.\nMore: help "
+                  "messages, help attendant, help drill, or help and any name.");
+    } else if (strcmp(words[0], "attendant") == 0 || strcmp(words[0], "drill") == 0) {
+        list_verbs(seat, words[0][0] == 'a' ? position_verbs : drill_verbs);
+    } else if (strcmp(words[0], "messages") == 0) {
+        for (size_t i = 0; terminal_message(i); i++)
+            say(seat, "  %-11s %s", terminal_message(i)->name, terminal_message(i)->summary);
+        say(seat, "A recent change is new, or has ;CHG or ;OUT after its name. Try: help RC:ESN");
+    } else {
+        help_on_one(seat, words[0]);
+    }
+}
+
+static void run_explain(Seat *seat, char **words)
+{
+    (void)words;
+    explain_printout(seat);
+}
+
+static void write_file(Seat *seat, char **words, const Node *tree)
+{
+    const Console *console = seat->console;
+    g_autofree char *path = g_strjoinv(" ", words);
+    g_autoptr(Outputs) outputs = outputs_new();
+    for (guint i = 0; i < console->scenario->inputs->len; i++)
+        outputs_protect(outputs, console->scenario->inputs->pdata[i]);
+    GError *error = NULL;
+    FILE *stream = outputs_open(outputs, path, &error);
+    if (stream && tree)
+        node_write(tree, stream);
+    else if (stream)
+        fputs(console->transcript->str, stream);
+    if (stream && outputs_commit(outputs, &error))
+        say(seat, "Saved %s.", path);
+    else
+        refuse_error(seat, &error);
+}
+
+static void run_save(Seat *seat, char **words)
+{
+    g_autoptr(GString) left_out = g_string_new(NULL);
+    g_autoptr(Node) tree =
+        office_to_tree(tandem_office(seat->console->tandem),
+                       node_get(seat->console->scenario->tree, "office"), left_out);
+    write_file(seat, words, tree);
+    if (left_out->len > 0)
+        say(seat, "Left out, as unfinished or damaged:%s", left_out->str);
+}
+
+static void run_transcript(Seat *seat, char **words)
+{
+    write_file(seat, words, NULL);
+}
+
+static void run_quit(Seat *seat, char **words)
+{
+    (void)words;
+    if (seat->number > 0)
+        position_leave(seat);
+    seat->gone = true;
+    seat->watching = false;
+}
+
+const Verb general_verbs[] = {
+    {"explain", "", "what the last printout means", 0, 0, false, run_explain},
+    {"save", "FILE", "write the office as it now is, as YAML", 1, 16, true, run_save},
+    {"transcript", "FILE", "write this session, to be run by --script", 1, 16, true,
+     run_transcript},
+    {"help", "[TOPIC]", "this list", 0, 1, false, run_help},
+    {"quit", "", "leave", 0, 0, false, run_quit},
+    {0},
+};

@@ -1,0 +1,15 @@
+sources += files(
+  'calls.c',
+  'commands.c',
+  'console.c',
+  'drill.c',
+  'editor.c',
+  'explain.c',
+  'faults.c',
+  'general.c',
+  'goals.c',
+  'narration.c',
+  'office_file.c',
+  'position.c',
+  'remote.c',
+)
