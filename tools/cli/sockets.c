@@ -1,5 +1,6 @@
 #include "tools/cli/sockets.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/error.h"
