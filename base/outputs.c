@@ -103,6 +103,12 @@ void outputs_protect(Outputs *outputs, const char *path)
     g_ptr_array_add(outputs->inputs, resolve(path));
 }
 
+void outputs_protect_all(Outputs *outputs, const GPtrArray *paths)
+{
+    for (guint i = 0; i < paths->len; i++)
+        outputs_protect(outputs, g_ptr_array_index(paths, i));
+}
+
 static bool check_free(const Outputs *outputs, const Output *output, GError **error)
 {
     if (g_ptr_array_find_with_equal_func(outputs->inputs, output->target, g_str_equal, NULL))

@@ -15,6 +15,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Outputs, outputs_free)
 
 /* Names an input that no output may replace. */
 void outputs_protect(Outputs *outputs, const char *path);
+void outputs_protect_all(Outputs *outputs, const GPtrArray *paths);
 /* "-" is standard output. A device or a pipe is written directly. The set owns the stream. */
 FILE *outputs_open(Outputs *outputs, const char *path, GError **error);
 /* False once a write has failed, so that long work can stop early. Commit says why. */

@@ -148,3 +148,28 @@ char *printable(const char *text)
     }
     return g_string_free(safe, FALSE);
 }
+
+GStrv words_split(const char *text)
+{
+    GStrv words = g_strsplit_set(text, " \t", -1);
+    size_t kept = 0;
+    for (size_t i = 0; words[i]; i++) {
+        if (*words[i])
+            words[kept++] = words[i];
+        else
+            g_free(words[i]);
+    }
+    words[kept] = NULL;
+    return words;
+}
+
+char *words_tidy(const char *text)
+{
+    g_auto(GStrv) words = words_split(text);
+    return g_strjoinv(" ", words);
+}
+
+int words_compare(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}

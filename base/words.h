@@ -17,6 +17,13 @@ char *words_join(Words words);
 /* "did you mean 'b'? Allowed: a, b or c", for the end of a message about a wrong word. */
 char *words_suggest(Words words, const char *word);
 
+/* Splits at white space. */
+GStrv words_split(const char *text);
+/* The text's words, with one space between them. */
+char *words_tidy(const char *text);
+/* For g_ptr_array_sort on an array of strings. */
+int words_compare(gconstpointer a, gconstpointer b);
+
 /* Decimal digits only, so 010 is ten. */
 bool whole_parse(const char *text, uint64_t low, uint64_t high, uint64_t *value, GError **error);
 /* A finite decimal number; a trailing % divides it by 100. */

@@ -76,8 +76,8 @@ bool player_words_match(const TraceLine *wanted, const TraceLine *sent)
 {
     if (strcmp(wanted->port, "tty") != 0)
         return strcmp(wanted->words, sent->words) == 0;
-    g_auto(GStrv) pattern = trace_split(wanted->words);
-    g_auto(GStrv) words = trace_split(sent->words);
+    g_auto(GStrv) pattern = words_split(wanted->words);
+    g_auto(GStrv) words = words_split(sent->words);
     size_t i = 0;
     while (pattern[i] && words[i] &&
            (strcmp(pattern[i], "*") == 0 || strcmp(pattern[i], words[i]) == 0))
@@ -115,7 +115,7 @@ bool player_claim_stray(Player *player, TraceLine *sent)
     return player_claim(player, &stray, 0, sent);
 }
 
-bool player_give(Player *player, const TraceLine *input, GError **error)
+static bool give(Player *player, const TraceLine *input, GError **error)
 {
     Tandem *tandem = player->tandem;
     player->last_input = tandem_now(tandem);
@@ -138,7 +138,7 @@ bool player_give(Player *player, const TraceLine *input, GError **error)
     return true;
 }
 
-char *player_observe(Player *player, const TraceLine *assertion, GError **error)
+static char *observe(Player *player, const TraceLine *assertion, GError **error)
 {
     if (strcmp(assertion->port, "count") == 0) {
         g_autofree char *name = g_strndup(assertion->words, strcspn(assertion->words, " "));
@@ -157,4 +157,12 @@ char *player_observe(Player *player, const TraceLine *assertion, GError **error)
     if (port->tone != TONE_NONE && port->tone != TONE_QUIET)
         g_ptr_array_add(heard, g_strdup(tone_names[port->tone]));
     return trace_hears(heard);
+}
+
+char *player_act(Player *player, const TraceLine *line, GError **error)
+{
+    if (line->mark == MARK_ASSERT)
+        return observe(player, line, error);
+    give(player, line, error);
+    return NULL;
 }

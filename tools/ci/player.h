@@ -27,10 +27,9 @@ bool player_claim(Player *player, const TraceLine *wanted, Msec limit, TraceLine
 /* Claims the oldest signal on any port that is not ignored. False if there is none. */
 bool player_claim_stray(Player *player, TraceLine *sent);
 bool player_words_match(const TraceLine *wanted, const TraceLine *sent);
-/* These two fail only on a port that a recent change was trusted to add. */
-bool player_give(Player *player, const TraceLine *input, GError **error);
-/* What an = line's words would have to be, to hold now. */
-char *player_observe(Player *player, const TraceLine *assertion, GError **error);
+/* Gives a > line's input and returns NULL, or returns what an = line's words would have to be to
+ * hold now. It fails only on a port that a recent change was trusted to add. */
+char *player_act(Player *player, const TraceLine *line, GError **error);
 
 typedef enum { VERDICT_PASS, VERDICT_MISMATCH, VERDICT_BAD_TRACE } Verdict;
 

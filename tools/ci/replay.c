@@ -15,11 +15,6 @@ typedef struct {
     GError *error; /* a trace could not be rewritten */
 } Session;
 
-static int by_path(gconstpointer a, gconstpointer b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static void gather(const char *folder, GPtrArray *paths)
 {
     g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
@@ -73,8 +68,7 @@ static Verdict judge(Session *session, const char *path, GString *report)
         g_string_append(report, errors);
         return VERDICT_BAD_TRACE;
     }
-    for (guint i = 0; i < trace->scenario->inputs->len; i++)
-        outputs_protect(session->outputs, trace->scenario->inputs->pdata[i]);
+    outputs_protect_all(session->outputs, trace->scenario->inputs);
     g_autoptr(Player) player = player_new(trace, option_given(invocation, "audit"));
     const Verdict verdict = player_play(player, report);
     if (option_given(invocation, "ladder"))
@@ -144,7 +138,7 @@ static void replay_argument(Session *session, const char *argument)
                         argument);
         record(session, argument, VERDICT_BAD_TRACE, false, report);
     }
-    g_ptr_array_sort(paths, by_path);
+    g_ptr_array_sort(paths, words_compare);
     for (guint i = 0; i < paths->len; i++) {
         const unsigned updated = session->updated;
         const Verdict verdict = judge(session, paths->pdata[i], g_string_truncate(report, 0));

@@ -18,8 +18,7 @@ static void tell_signal(Listener *listener, Mark mark, const Port *port, const S
 /* Runs of spaces are one space, and an empty line is none. */
 static void tell_text(Listener *listener, Mark mark, const char *text)
 {
-    g_auto(GStrv) words = trace_split(text);
-    g_autofree char *tidy = g_strjoinv(" ", words);
+    g_autofree char *tidy = words_tidy(text);
     if (*tidy)
         tell(listener, mark, "tty", tidy);
 }

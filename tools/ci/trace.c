@@ -28,29 +28,10 @@ const char *trace_comment(const char *text)
     return text + strlen(text);
 }
 
-GStrv trace_split(const char *text)
-{
-    GStrv words = g_strsplit_set(text, " \t", -1);
-    size_t kept = 0;
-    for (size_t i = 0; words[i]; i++) {
-        if (*words[i])
-            words[kept++] = words[i];
-        else
-            g_free(words[i]);
-    }
-    words[kept] = NULL;
-    return words;
-}
-
-static int by_text(gconstpointer a, gconstpointer b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 char *trace_hears(GPtrArray *heard)
 {
     GString *words = g_string_new(heard->len ? "hears" : "hears nothing");
-    g_ptr_array_sort(heard, by_text);
+    g_ptr_array_sort(heard, words_compare);
     for (guint i = 0; i < heard->len; i++)
         g_string_append_printf(words, " %s", (const char *)heard->pdata[i]);
     return g_string_free(words, FALSE);
@@ -114,7 +95,7 @@ static void parse_step(Parser *parser, unsigned number, bool *office_may_grow)
 {
     Trace *trace = parser->trace;
     g_autofree char *content = content_of(trace, number);
-    g_auto(GStrv) words = trace_split(content);
+    g_auto(GStrv) words = words_split(content);
     const guint count = g_strv_length(words);
     const bool has_mark = count >= 2 && strlen(words[1]) == 1 && strchr("><=", words[1][0]);
     if (!has_mark || count < 4) {
@@ -180,7 +161,7 @@ static void parse_ignore(Parser *parser, unsigned number)
 {
     Trace *trace = parser->trace;
     g_autofree char *content = content_of(trace, number);
-    g_auto(GStrv) words = trace_split(content);
+    g_auto(GStrv) words = words_split(content);
     if (!words[1])
         problems_error(parser->problems, place_of(trace, number, 0),
                        "found no port; expected ignore PORT");
@@ -204,8 +185,7 @@ static unsigned parse_head(Parser *parser)
     unsigned number = 1;
     for (; number <= trace->text->len; number++) {
         g_autofree char *content = content_of(trace, number);
-        g_auto(GStrv) words = trace_split(content);
-        g_autofree char *tidy = g_strjoinv(" ", words);
+        g_autofree char *tidy = words_tidy(content);
         if (!*content)
             continue;
         if (has_header ? !g_ascii_isalpha(*content) : strcmp(tidy, HEADER) != 0)
@@ -255,8 +235,8 @@ Trace *trace_parse(const char *path, GPtrArray *text, Words settings, Problems *
     Parser parser = {trace, problems, .ignores = ignores};
     const unsigned first_step = parse_head(&parser);
     g_autoptr(Node) tree = parser.tree;
-    for (unsigned i = 0; tree && settings && settings[i]; i++)
-        scenario_set(tree, settings[i], (Place){"--set", i + 1, 1}, problems);
+    if (tree)
+        scenario_apply_settings(tree, settings, problems);
     trace->scenario = tree ? scenario_build(tree, LOAD_OFFICE_ONLY, problems) : NULL;
     if (trace->scenario)
         parse_body(&parser, first_step);

@@ -36,7 +36,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Trace, trace_free)
 const char *trace_comment(const char *text);
 /* Appends a line in the usual columns, with no line end. */
 void trace_format_line(const TraceLine *line, GString *out);
-/* Splits at white space. */
-GStrv trace_split(const char *text);
+
 /* Joins ports and tones into the words of `hears`, in the one order. It sorts `heard`. */
 char *trace_hears(GPtrArray *heard);

@@ -68,7 +68,7 @@ static char *read_count(const char *words, GError **error)
 
 static char *read_hears(const PortScope *scope, const char *list, GError **error)
 {
-    g_auto(GStrv) names = trace_split(list);
+    g_auto(GStrv) names = words_split(list);
     g_autoptr(GPtrArray) heard = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; names[i]; i++) {
         const int tone = words_find(tone_names, names[i]);

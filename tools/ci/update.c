@@ -105,10 +105,7 @@ static PassResult update_action(Pass *pass, const TraceLine *line, GString *repo
     const Msec latest = claim_strays(pass, line->relative);
     copy_through(pass, line->line - 1);
     g_autoptr(GError) error = NULL;
-    g_autofree char *actual =
-        line->mark == MARK_ASSERT ? player_observe(player, line, &error) : NULL;
-    if (line->mark == MARK_INPUT)
-        player_give(player, line, &error);
+    g_autofree char *actual = player_act(player, line, &error);
     if (error || at < reached) {
         g_string_append_printf(report, "%s:%u:1: %s\n", player->trace->path, line->line,
                                error ? error->message : "times cannot go back");

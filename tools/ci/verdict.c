@@ -86,10 +86,7 @@ static Verdict act(Player *player, const TraceLine *line, GString *report)
                         &stray, report);
     tandem_run_until(player->tandem, placed.from);
     g_autoptr(GError) error = NULL;
-    g_autofree char *actual =
-        line->mark == MARK_ASSERT ? player_observe(player, line, &error) : NULL;
-    if (line->mark == MARK_INPUT)
-        player_give(player, line, &error);
+    g_autofree char *actual = player_act(player, line, &error);
     if (error) {
         g_string_append_printf(report, "%s:%u:1: %s\n", player->trace->path, line->line,
                                error->message);

@@ -57,8 +57,7 @@ static ExitStatus run(const Invocation *invocation)
         return EXIT_BAD_INPUT;
 
     g_autoptr(Outputs) outputs = outputs_new();
-    for (guint i = 0; i < scenario->inputs->len; i++)
-        outputs_protect(outputs, g_ptr_array_index(scenario->inputs, i));
+    outputs_protect_all(outputs, scenario->inputs);
     g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
     g_autoptr(Network) network = network_new(tandem, scenario->plan, seed, 0);
     g_autoptr(Problems) misses = problems_new();

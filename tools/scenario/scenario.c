@@ -118,14 +118,19 @@ Scenario *scenario_build(const Node *tree, LoadScope scope, Problems *problems)
     return problems_error_count(problems) == 0 ? g_steal_pointer(&scenario) : NULL;
 }
 
+void scenario_apply_settings(Node *tree, Words settings, Problems *problems)
+{
+    /* Errors in the nth --set read --set:n:COLUMN. */
+    for (unsigned i = 0; settings && settings[i]; i++)
+        scenario_set(tree, settings[i], (Place){"--set", i + 1, 1}, problems);
+}
+
 Scenario *scenario_load(const char *path, Words settings, LoadScope scope, Problems *problems)
 {
     g_autoptr(Node) tree = scenario_read_tree(path, (Place){path, 0, 0}, problems);
     if (!tree)
         return NULL;
-    /* Errors in the nth --set read --set:n:COLUMN. */
-    for (unsigned i = 0; settings && settings[i]; i++)
-        scenario_set(tree, settings[i], (Place){"--set", i + 1, 1}, problems);
+    scenario_apply_settings(tree, settings, problems);
     return scenario_build(tree, scope, problems);
 }
 

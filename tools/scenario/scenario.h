@@ -37,5 +37,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)
 /* The steps of scenario_load, for those who change a scenario before they build it. */
 Node *scenario_read_tree(const char *path, Place named_at, Problems *problems);
 void scenario_set(Node *tree, const char *assignment, Place origin, Problems *problems);
+void scenario_apply_settings(Node *tree, Words settings, Problems *problems);
 /* Works on a copy of the tree. Returns NULL if `problems` holds any error, old or new. */
 Scenario *scenario_build(const Node *tree, LoadScope scope, Problems *problems);

@@ -6,13 +6,12 @@
 #include "base/calendar.h"
 #include "base/duration.h"
 #include "tandem/terminal/help.h"
-#include "tools/ci/trace.h"
 #include "tools/trainer/drill.h"
 
 enum { SCREEN_WIDTH = 79, MOST_SCRIPTED_SEATS = 999, LONGEST_TRANSCRIPT = 64 * 1024 * 1024 };
 
-const Verb *const all_verbs[] = {call_verbs,  fault_verbs,   position_verbs,
-                                 drill_verbs, general_verbs, NULL};
+static const Verb *const all_verbs[] = {call_verbs,  fault_verbs,   position_verbs,
+                                        drill_verbs, general_verbs, NULL};
 
 static void seat_free(gpointer data)
 {
@@ -199,16 +198,31 @@ static void transcribe(Seat *seat, const Verb *verb, const char *line)
     console->transcribed_until = now;
 }
 
-static const Verb *find_verb(const char *name, GPtrArray *names)
+const Verb *verb_named(const char *name)
 {
     for (const Verb *const *list = all_verbs; *list; list++) {
         for (const Verb *verb = *list; verb->name; verb++) {
             if (g_ascii_strcasecmp(verb->name, name) == 0)
                 return verb;
-            g_ptr_array_add(names, (gpointer)(guintptr)verb->name);
         }
     }
     return NULL;
+}
+
+GPtrArray *verb_names(void)
+{
+    GPtrArray *names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    for (const Verb *const *list = all_verbs; *list; list++) {
+        for (const Verb *verb = *list; verb->name; verb++)
+            g_ptr_array_add(names, (gpointer)(guintptr)verb->name);
+    }
+    return names;
+}
+
+static const char *verb_nearest(const char *word)
+{
+    g_autoptr(GPtrArray) names = verb_names();
+    return words_nearest((Words)names->pdata, word);
 }
 
 static void type_to_switch(Seat *seat, const char *line, const char *nearest_verb)
@@ -255,14 +269,12 @@ void console_take(Seat *seat, const char *typed)
         speak_for(seat, line);
         return;
     }
-    g_auto(GStrv) words = trace_split(line);
-    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
-    const Verb *verb = find_verb(words[0], names);
+    g_auto(GStrv) words = words_split(line);
+    const Verb *verb = verb_named(words[0]);
     const guint count = g_strv_length(words) - 1;
     transcribe(seat, verb, line);
     if (!verb)
-        type_to_switch(seat, line,
-                       seat->continuing ? NULL : words_nearest((Words)names->pdata, words[0]));
+        type_to_switch(seat, line, seat->continuing ? NULL : verb_nearest(words[0]));
     else if (verb->instructor_only && seat->number > 0)
         refuse(seat, "only the instructor's terminal may use %s", verb->name);
     else if (count < verb->least || count > verb->most)

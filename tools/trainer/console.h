@@ -70,7 +70,10 @@ typedef struct {
 
 /* Each list is ended by an empty verb. */
 extern const Verb call_verbs[], fault_verbs[], position_verbs[], drill_verbs[], general_verbs[];
-extern const Verb *const all_verbs[];
+/* In any case; NULL if there is none. */
+const Verb *verb_named(const char *name);
+/* Ended by NULL. Free the array, not the names. */
+GPtrArray *verb_names(void);
 
 /* Arguments. Each refuses the command if it returns nothing. */
 Port *seat_trunk(Seat *seat, const char *name);

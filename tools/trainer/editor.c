@@ -118,10 +118,9 @@ static GPtrArray *find_completions(const Editor *editor, const char *word, bool 
 {
     const Office *office = tandem_office(editor->seat->console->tandem);
     GPtrArray *matches = g_ptr_array_new_null_terminated(1, NULL, TRUE);
-    for (const Verb *const *list = all_verbs; command && *list; list++) {
-        for (const Verb *verb = *list; verb->name; verb++)
-            offer(matches, verb->name, word);
-    }
+    g_autoptr(GPtrArray) verbs = verb_names();
+    for (guint i = 0; command && i < verbs->len; i++)
+        offer(matches, verbs->pdata[i], word);
     for (size_t i = 0; command && terminal_message(i); i++)
         offer(matches, terminal_message(i)->name, word);
     for (unsigned tgn = 1; !command && tgn <= HIGHEST_TGN; tgn++) {

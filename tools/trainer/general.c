@@ -18,22 +18,18 @@ static bool help_on_one(Seat *seat, const char *topic)
 {
     for (size_t i = 0; terminal_message(i); i++) {
         const MessageHelp *message = terminal_message(i);
-        g_autofree char *details = terminal_message_details(i);
         if (g_ascii_strcasecmp(message->name, topic) == 0) {
+            g_autofree char *details = terminal_message_details(i);
             say(seat, "%s: %s\n%sExample: %s", message->name, message->summary, details,
                 message->example);
             return true;
         }
     }
-    for (const Verb *const *list = all_verbs; *list; list++) {
-        for (const Verb *verb = *list; verb->name; verb++) {
-            if (g_ascii_strcasecmp(verb->name, topic) == 0) {
-                list_verbs(seat, (Verb[]){*verb, {0}});
-                return true;
-            }
-        }
-    }
-    return refuse(seat, "there is no help on '%s'; type help for the topics", topic);
+    const Verb *verb = verb_named(topic);
+    if (!verb)
+        return refuse(seat, "there is no help on '%s'; type help for the topics", topic);
+    list_verbs(seat, (Verb[]){*verb, {0}});
+    return true;
 }
 
 /* Each page fits a screen of 24 lines. */
@@ -67,8 +63,7 @@ static void write_file(Seat *seat, char **words, const Node *tree)
     const Console *console = seat->console;
     g_autofree char *path = g_strjoinv(" ", words);
     g_autoptr(Outputs) outputs = outputs_new();
-    for (guint i = 0; i < console->scenario->inputs->len; i++)
-        outputs_protect(outputs, console->scenario->inputs->pdata[i]);
+    outputs_protect_all(outputs, console->scenario->inputs);
     GError *error = NULL;
     FILE *stream = outputs_open(outputs, path, &error);
     if (stream && tree)

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "tools/ci/trace.h"
 #include "tools/planner/route_lookup.h"
 #include "tools/trainer/drill.h"
 
@@ -97,7 +96,7 @@ static int kind_of(GStrv words)
 
 bool goal_is_valid(const char *check, GError **error)
 {
-    g_auto(GStrv) words = trace_split(check);
+    g_auto(GStrv) words = words_split(check);
     g_autoptr(GString) forms = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
         g_string_append_printf(forms, "%s%s %s", i ? "; " : "", kinds[i].name, kinds[i].arguments);
@@ -106,7 +105,7 @@ bool goal_is_valid(const char *check, GError **error)
 
 bool goal_is_met(Console *console, const char *check)
 {
-    g_auto(GStrv) words = trace_split(check);
+    g_auto(GStrv) words = words_split(check);
     const int kind = kind_of(words);
     return kind >= 0 && kinds[kind].is_met(console, words + 1);
 }

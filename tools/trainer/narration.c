@@ -88,12 +88,22 @@ static void on_stepped(Listener *listener, const Step *step)
              duration_label(step->duration).text, name);
 }
 
+static bool begins_printout(const char *line)
+{
+    static const char *const titles[] = {"EN01", "EN02", "EN03", "TR0", "TN0", "TC0", "RC18", "?"};
+    static const char *const replies[] = {"OK", "NO", "NG", NULL};
+    for (size_t i = 0; i < G_N_ELEMENTS(titles); i++) {
+        if (g_str_has_prefix(line, titles[i]))
+            return true;
+    }
+    return g_strv_contains(replies, line);
+}
+
 /* A reply goes to the typist alone. What the switch prints unasked goes to every technician. */
 static void on_printed(Listener *listener, const char *line)
 {
     Console *console = CONTAINER_OF(listener, Console, listener);
-    const bool begins =
-        g_regex_match_simple("^(EN01|EN02|EN03|TR0|TN0|TC0|RC18|OK$|NO$|NG$|\\?)", line, 0, 0);
+    const bool begins = begins_printout(line);
     drill_note_printout(console, line);
     for (guint i = 0; i < console->seats->len && !console->silent; i++) {
         Seat *seat = console->seats->pdata[i];
