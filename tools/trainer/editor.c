@@ -175,7 +175,8 @@ void editor_run(Seat *instructor)
     el_set(editor.line, EL_PROMPT, prompt);
     el_set(editor.line, EL_HIST, history, lines);
     el_set(editor.line, EL_GETCFN, read_key);
-    el_set(editor.line, EL_ADDFN, "complete", "complete a name", complete);
+    /* The narrow form of this call leaks its copies of the two strings. */
+    el_wset(editor.line, EL_ADDFN, L"complete", L"complete a name", complete);
     el_set(editor.line, EL_BIND, "^I", "complete", NULL);
     const guint sources[] = {g_timeout_add(TICK, on_tick, &editor), flag_on_input(&editor.readable),
                              flag_on_signal(SIGINT, &editor.interrupted),
