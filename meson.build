@@ -37,6 +37,7 @@ dependencies = [
   dependency('gio-unix-2.0', include_type: 'system'),
   dependency('libedit', include_type: 'system'),
   dependency('sqlite3'),
+  dependency('libcrypt'),
   dependency('yaml-0.1'),
   dependency('threads'),
   cc.find_library('csv', has_headers: 'csv.h'),

@@ -236,6 +236,11 @@ const char *csv_reader_cell(const CsvReader *reader, int column)
     return reader->cells->str + g_array_index(reader->starts, guint, column);
 }
 
+double csv_reader_share(const CsvReader *reader)
+{
+    return text_reader_share(reader->text);
+}
+
 unsigned csv_reader_line(const CsvReader *reader)
 {
     return reader->first_line;

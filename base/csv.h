@@ -19,6 +19,7 @@ int csv_reader_column(const CsvReader *reader, const char *name);
 bool csv_reader_next(CsvReader *reader);
 /* Trimmed; empty for column -1 or a short row. */
 const char *csv_reader_cell(const CsvReader *reader, int column);
+double csv_reader_share(const CsvReader *reader);
 unsigned csv_reader_line(const CsvReader *reader);
 Place csv_reader_place(const CsvReader *reader, int column);
 

@@ -4,7 +4,7 @@
 
 #include "base/words.h"
 
-enum { MOST_KEPT = 100, LONGEST_MESSAGE = 700 };
+enum { USUALLY_KEPT = 100, MOST_EVER_KEPT = 200000, LONGEST_MESSAGE = 700 };
 
 typedef struct {
     unsigned file; /* files keep the order in which they first had a problem */
@@ -15,7 +15,7 @@ typedef struct {
 struct Problems {
     GPtrArray *files;
     GArray *kept;
-    size_t errors, warnings;
+    size_t errors, warnings, most_kept;
 };
 
 static void problem_clear(gpointer problem)
@@ -26,6 +26,7 @@ static void problem_clear(gpointer problem)
 Problems *problems_new(void)
 {
     Problems *problems = g_new0(Problems, 1);
+    problems->most_kept = USUALLY_KEPT;
     problems->files = g_ptr_array_new_with_free_func(g_free);
     problems->kept = g_array_new(FALSE, FALSE, sizeof(Problem));
     g_array_set_clear_func(problems->kept, problem_clear);
@@ -66,7 +67,7 @@ static void keep(Problems *problems, Place place, const char *kind, const char *
 
 void problems_error(Problems *problems, Place place, const char *format, ...)
 {
-    if (++problems->errors > MOST_KEPT)
+    if (++problems->errors > problems->most_kept)
         return;
     va_list arguments;
     va_start(arguments, format);
@@ -76,7 +77,7 @@ void problems_error(Problems *problems, Place place, const char *format, ...)
 
 void problems_warn(Problems *problems, Place place, const char *format, ...)
 {
-    if (++problems->warnings > MOST_KEPT)
+    if (++problems->warnings > problems->most_kept)
         return;
     va_list arguments;
     va_start(arguments, format);
@@ -123,12 +124,12 @@ char *problems_text(Problems *problems)
             g_string_append_printf(text, "%s\n", line);
         previous = line;
     }
-    if (problems->errors > MOST_KEPT)
+    if (problems->errors > problems->most_kept)
         g_string_append_printf(text, "and %s more errors\n",
-                               grouped(problems->errors - MOST_KEPT).text);
-    if (problems->warnings > MOST_KEPT)
+                               grouped(problems->errors - problems->most_kept).text);
+    if (problems->warnings > problems->most_kept)
         g_string_append_printf(text, "and %s more warnings\n",
-                               grouped(problems->warnings - MOST_KEPT).text);
+                               grouped(problems->warnings - problems->most_kept).text);
     return g_string_free(text, FALSE);
 }
 
@@ -136,4 +137,9 @@ void problems_print(Problems *problems, FILE *stream)
 {
     g_autofree char *text = problems_text(problems);
     fputs(text, stream);
+}
+
+void problems_keep_all(Problems *problems)
+{
+    problems->most_kept = MOST_EVER_KEPT;
 }

@@ -17,6 +17,9 @@ Problems *problems_new(void);
 void problems_free(Problems *problems);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Problems, problems_free)
 
+/* Raises the limit of a hundred to 200,000, for a report in which every record must be named. */
+void problems_keep_all(Problems *problems);
+
 /* A message says what was found, and what is allowed. */
 void problems_error(Problems *problems, Place place, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void problems_warn(Problems *problems, Place place, const char *format, ...) G_GNUC_PRINTF(3, 4);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -154,6 +155,13 @@ bool text_reader_has_line(const TextReader *reader)
 {
     const char *rest = reader->text->str + reader->next;
     return reader->ended || strpbrk(rest + (reader->after_cr && *rest == '\n'), "\r\n");
+}
+
+double text_reader_share(const TextReader *reader)
+{
+    struct stat status;
+    const bool sized = fstat(reader->fd, &status) == 0 && status.st_size > 0;
+    return sized ? (double)lseek(reader->fd, 0, SEEK_CUR) / (double)status.st_size : 0;
 }
 
 Place text_reader_place(const TextReader *reader)

@@ -17,6 +17,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TextReader, text_reader_free)
 char *text_reader_next(TextReader *reader, GError **error);
 /* True if the next line can be had without waiting for more input. */
 bool text_reader_has_line(const TextReader *reader);
+/* How much of the file has been read, from 0 to 1; 0 if it has no size. */
+double text_reader_share(const TextReader *reader);
 /* The line last returned, or the one that could not be read. */
 Place text_reader_place(const TextReader *reader);
 

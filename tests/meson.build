@@ -9,6 +9,7 @@ subdir('replay')
 subdir('conformance')
 subdir('terminal')
 subdir('console')
+subdir('dms')
 
 tests = executable(
   'e911sim-tests',

@@ -6,7 +6,8 @@
 
 static ExitStatus run(int argc, char **argv)
 {
-    static const Command *const *const jobs[] = {planner_commands, ci_commands, trainer_commands};
+    static const Command *const *const jobs[] = {planner_commands, ci_commands, trainer_commands,
+                                                 database_commands};
     if (argc == 2 && strcmp(argv[1], "--version") == 0) {
         puts("e911sim " E911SIM_VERSION);
         return EXIT_DONE;

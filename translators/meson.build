@@ -5,3 +5,4 @@ sources += files(
   'profile.c',
   'translators.c',
 )
+subdir('dms')

@@ -1,5 +1,7 @@
 sources += files(
+  'ali_link.c',
   'ani.c',
+  'bisync.c',
   'bylink.c',
   'cama.c',
   'digits.c',

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "tandem/network/hands.h"
+#include "translators/dms/dms.h"
 
+typedef struct AliQuery AliQuery;
 typedef struct Caller Caller;
 typedef struct Access Access;
 typedef struct EndOffice EndOffice;
@@ -126,6 +128,7 @@ struct PsapTrunk {
     bool by_person; /* answered by a person, who makes the moves */
     Digits keyed;
     TrunkFault fault;
+    AliQuery *ali; /* its latest, or NULL */
     GList queue_link;
     Timer timer;
 };
@@ -161,6 +164,9 @@ struct Network {
     Chore *free_chores;
     guint next_call, next_happening;
     Timer script_timer;
+    Dms *dms; /* NULL if the office has no database */
+    AliCounts ali;
+    bool ali_link_failed[ALI_LINKS];
     EndOffice *offices[HIGHEST_TGN + 1];
     Psap *psaps[HIGHEST_TGN + 1];
 };
@@ -232,6 +238,9 @@ void positions_request(PsapTrunk *trunk);
 /* Takes the trunk out of the queue or off its position, with any wrap-up or call-back due. */
 void positions_give_up(PsapTrunk *trunk);
 void positions_serve(Psap *psap);
+
+/* ali.c */
+void ali_ask(PsapTrunk *trunk);
 
 /* attendant.c */
 void attendant_greet(PsapTrunk *trunk, Caller *caller);

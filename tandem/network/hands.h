@@ -15,6 +15,9 @@ void desk_answer(Port *trunk);
 /* False once the call that was answered on it has gone. */
 bool desk_is_talking(const Port *trunk);
 AniDisplay desk_display(const Port *trunk);
+/* NULL until the text has come. */
+GStrv desk_ali_screen(const Port *trunk);
+void desk_repeat_ali(Port *trunk);
 void desk_release(Port *trunk);
 /* A timed flash; then `code`, if not NULL, when dial tone comes. False while a key is still at
  * work. */

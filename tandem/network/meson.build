@@ -1,4 +1,5 @@
 sources += files(
+  'ali.c',
   'arrivals.c',
   'attendant.c',
   'caller.c',

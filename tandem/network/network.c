@@ -95,6 +95,12 @@ void network_apply(Network *network, const Happening *happening)
     case HAPPENING_TYPING:
         tandem_type(network->tandem, happening->message);
         break;
+    case HAPPENING_ALI_LINKS:
+        for (unsigned link = 0; link < ALI_LINKS; link++) {
+            if (!happening->member || happening->member == link + 1)
+                network->ali_link_failed[link] = happening->signal == SIGNAL_FAIL;
+        }
+        break;
     case HAPPENING_STAFFING:
         network->psaps[happening->tgn]->staffing.positions = happening->positions;
         positions_serve(network->psaps[happening->tgn]);
@@ -146,6 +152,7 @@ Network *network_new(Tandem *tandem, const Plan *plan, uint64_t seed, unsigned r
     network->tandem = tandem;
     network->clock = tandem_clock(tandem);
     network->plan = plan;
+    network->dms = plan->database ? dms_open(plan->database, DMS_READ, NULL) : NULL;
     network->key = key_for_stream(seed, run, "calls");
     network->callers = g_ptr_array_new_with_free_func(g_free);
     network->owned = g_ptr_array_new_with_free_func(g_free);
@@ -165,6 +172,7 @@ Network *network_new(Tandem *tandem, const Plan *plan, uint64_t seed, unsigned r
 /* The far ends' timers die with them, so the switch must not be run any further. */
 void network_free(Network *network)
 {
+    g_clear_pointer(&network->dms, dms_close);
     g_ptr_array_unref(network->callers);
     g_ptr_array_unref(network->owned);
     g_free(network);

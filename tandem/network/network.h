@@ -43,6 +43,8 @@ typedef struct Observer Observer;
 struct Observer {
     void (*attempt_ended)(Observer *observer, const AttemptRecord *record);
     void (*visit_ended)(Observer *observer, const VisitRecord *record);
+    /* The ALI text for the call on this PSAP trunk has come. */
+    void (*screen_filled)(Observer *observer, const Port *trunk);
     Observer *next;
 };
 
@@ -66,6 +68,15 @@ void network_finish(Network *network);
 Meter *network_office_meter(Network *network, Tgn tgn);
 /* The use of a PSAP's positions, wrap-up and call-backs included. */
 Meter *network_position_meter(Network *network, Tgn tgn);
+
+/* Since the warm-up. A miss found no record; an unanswered request found no link. */
+typedef struct {
+    uint64_t lookups, misses, unanswered;
+    Msec delay; /* in all, from request to screen */
+} AliCounts;
+
+/* NULL if the office has no database. */
+const AliCounts *network_ali_counts(const Network *network);
 
 /* Dials now, and returns the caller's serial. `call->at` is ignored; `call` must outlast the
  * caller. */

@@ -61,6 +61,7 @@ void plan_free(Plan *plan)
     g_ptr_array_unref(plan->traffic);
     g_array_unref(plan->calls);
     g_array_unref(plan->happenings);
+    g_free(plan->database);
     g_free(plan);
 }
 

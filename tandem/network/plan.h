@@ -4,6 +4,7 @@
 
 #include "tandem/control.h"
 #include "tandem/network/random.h"
+#include "trunks/ali_link.h"
 #include "trunks/signal.h"
 
 typedef enum {
@@ -87,7 +88,8 @@ Staffing staffing_default(void);
 
 typedef enum {
     HAPPENING_CONTROL,
-    HAPPENING_TRUNKS, /* the craft's `signal` on `member` of `tgn`, or on all if that is 0 */
+    HAPPENING_TRUNKS,    /* the craft's `signal` on `member` of `tgn`, or on all if that is 0 */
+    HAPPENING_ALI_LINKS, /* likewise, fail or restore, on link `member` or on both */
     HAPPENING_TYPING,
     HAPPENING_STAFFING, /* PSAP `tgn` now has `positions` */
 } HappeningKind;
@@ -107,6 +109,7 @@ typedef struct {
     WallTime start;
     Msec duration, warm_up;
     uint64_t seed;
+    char *database;     /* the path of the ALI hosts' 911 database, or NULL */
     GPtrArray *traffic; /* Traffic */
     GArray *calls;      /* ScriptedCall, in order of time */
     GArray *happenings; /* Happening, in order of time */

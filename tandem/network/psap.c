@@ -98,6 +98,7 @@ void psap_answer(PsapTrunk *trunk, bool by_person)
         trunk->visit.answered = clock_of(trunk)->now;
     trunk->off_hook = false; /* a reseizure may have overtaken the last call's on-hook */
     psap_send_hook(trunk, true);
+    ali_ask(trunk);
 
     if (caller && caller->state == CALLER_AWAITING_ANSWER)
         attendant_greet(trunk, caller);

@@ -71,6 +71,7 @@ static void write_head(FILE *stream, const RunContext *context, const char *trac
             fprintf(stream, "set %s\n", one_line);
     }
     const Node *files = node_get(office, "routing_files");
+    write_rebased(stream, trace, "database", node_get(office, "database"));
     write_rebased(stream, trace, "routing_files", files);
     for (guint i = 0; i < node_count(files); i++) {
         g_autofree char *key = g_strdup_printf("routing_files.%u", i);

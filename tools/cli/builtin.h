@@ -1,4 +1,4 @@
-/* The examples, drills and town of data/, built into the program so that it needs no checkout. */
+/* The examples and drills of data/, built into the program so that it needs no checkout. */
 #pragma once
 
 #include <stddef.h>

@@ -6,3 +6,4 @@
 extern const Command *const planner_commands[];
 extern const Command *const ci_commands[];
 extern const Command *const trainer_commands[];
+extern const Command *const database_commands[];

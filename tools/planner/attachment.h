@@ -28,5 +28,10 @@ typedef Attachment *(*Attach)(const RunContext *context, const char *path, GErro
 Attachment *attach_call_log(const RunContext *context, const char *path, GError **error);
 Attachment *attach_printer(const RunContext *context, const char *path, GError **error);
 Attachment *attach_trace(const RunContext *context, const char *path, GError **error);
-
 Attachment *attach_billing(const RunContext *context, const char *path, GError **error);
+Attachment *attach_database(const RunContext *context, const char *path, GError **error);
+
+enum { CALL_LOG_COLUMNS = 16 };
+
+/* An attempt's row, which --calls and --db share. */
+GStrv call_log_cells(const AttemptRecord *record, const Plan *plan, const Translators *translators);

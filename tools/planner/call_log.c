@@ -15,35 +15,48 @@ typedef struct {
     GHashTable *early; /* attempts that ended before an older one, by serial */
 } CallLog;
 
-static void write_destination(const CallLog *log, Tn dn)
+static char *describe(const Translators *translators, Tn dn)
 {
-    g_autofree char *name = dn ? translators_describe_dn(log->translators, dn) : NULL;
-    csv_write_text(log->stream, name ? name : "");
+    return dn ? translators_describe_dn(translators, dn) : g_strdup("");
+}
+
+GStrv call_log_cells(const AttemptRecord *record, const Plan *plan, const Translators *translators)
+{
+    GString *ani = g_string_new(NULL);
+    for (unsigned i = 0; i < record->ani.length; i++) {
+        if (g_ascii_isdigit(record->ani.symbol[i]))
+            g_string_append_c(ani, record->ani.symbol[i]);
+    }
+    const Msec waited_until = MIN(record->answered, record->ended);
+    char *cells[CALL_LOG_COLUMNS + 1] = {
+        g_strdup_printf("%" G_GUINT64_FORMAT, record->serial),
+        g_strdup(wall_label(plan->start + record->dialled).text),
+        g_strdup(record->from ? grouped(record->from).text : "local"),
+        g_strdup_printf("%010" G_GUINT64_FORMAT, record->number),
+        g_strdup(record->esn ? grouped(record->esn).text : ""),
+        g_strdup(record->esn ? level_names[record->level] : ""),
+        describe(translators, record->destination),
+        g_string_free(ani, FALSE),
+        g_strdup(outcome_names[record->outcome]),
+        g_strdup(seconds_label(waited_until - record->dialled).text),
+        g_strdup(seconds_label(record->ended - waited_until).text),
+        g_strdup(seconds_label(record->dialled).text),
+        g_strdup_printf("%" G_GUINT64_FORMAT, record->caller),
+        g_strdup_printf("%u", record->redials + 1),
+        g_strdup(record->rang == NEVER ? "" : seconds_label(waited_until - record->rang).text),
+        describe(translators, record->transferred_to)};
+    return g_memdup2(cells, sizeof cells);
 }
 
 static void write_row(const CallLog *log, const AttemptRecord *record)
 {
-    FILE *stream = log->stream;
     if (record->dialled < log->plan->warm_up)
         return;
-    fprintf(stream, "%" G_GUINT64_FORMAT ",%s,%s,%010" G_GUINT64_FORMAT ",%.0u,%s,", record->serial,
-            wall_label(log->plan->start + record->dialled).text,
-            record->from ? grouped(record->from).text : "local", record->number, record->esn,
-            record->esn ? level_names[record->level] : "");
-    write_destination(log, record->destination);
-    fputc(',', stream);
-    for (unsigned i = 0; i < record->ani.length; i++) {
-        if (g_ascii_isdigit(record->ani.symbol[i]))
-            fputc(record->ani.symbol[i], stream);
+    g_auto(GStrv) cells = call_log_cells(record, log->plan, log->translators);
+    for (int i = 0; i < CALL_LOG_COLUMNS; i++) {
+        csv_write_text(log->stream, cells[i]);
+        fputc(i + 1 < CALL_LOG_COLUMNS ? ',' : '\n', log->stream);
     }
-    const Msec waited_until = MIN(record->answered, record->ended);
-    fprintf(stream, ",%s,%s,%s,%s,%" G_GUINT64_FORMAT ",%u,%s,", outcome_names[record->outcome],
-            seconds_label(waited_until - record->dialled).text,
-            seconds_label(record->ended - waited_until).text, seconds_label(record->dialled).text,
-            record->caller, record->redials + 1,
-            record->rang == NEVER ? "" : seconds_label(waited_until - record->rang).text);
-    write_destination(log, record->transferred_to);
-    fputc('\n', stream);
 }
 
 static void on_attempt(Observer *observer, const AttemptRecord *record)

@@ -12,7 +12,8 @@ static const struct {
 } attachers[] = {{"calls", attach_call_log},
                  {"tty", attach_printer},
                  {"billing", attach_billing},
-                 {"trace", attach_trace}};
+                 {"trace", attach_trace},
+                 {"db", attach_database}};
 
 /* NULL if a file could not be opened or finished. */
 static Tally *run_with_attachments(const Invocation *invocation, const RunContext *context,
@@ -85,16 +86,18 @@ const Command run_command = {
     .summary = "Run a scenario's calls through the switch, and sum up where they went",
     .details = "A FILE of - is standard output; the summary then goes to standard error.",
     .example = "e911sim run data/scenarios/two-towns.yaml --set office.psaps.police-a.trunks=4",
-    .options = (const Option[]){{"seed", "N", "draw other callers than the scenario's seed does"},
-                                {"format", "FORMAT", "text (the default) or json"},
-                                {"calls", "FILE.csv", "write a row for each attempt"},
-                                {"tty", "FILE", "write what the maintenance terminal prints"},
-                                {"billing", "FILE.csv",
-                                 "write the billing records of transfers to outside numbers"},
-                                {"trace", "FILE", "record the run as a trace that replays exactly"},
+    .options =
+        (const Option[]){
+            {"seed", "N", "draw other callers than the scenario's seed does"},
+            {"format", "FORMAT", "text (the default) or json"},
+            {"calls", "FILE.csv", "write a row for each attempt"},
+            {"tty", "FILE", "write what the maintenance terminal prints"},
+            {"billing", "FILE.csv", "write the billing records of transfers to outside numbers"},
+            {"trace", "FILE", "record the run as a trace that replays exactly"},
 
-                                OPTION_SET,
-                                {0}},
+            {"db", "FILE", "store the calls and printouts in a new SQLite file"},
+            OPTION_SET,
+            {0}},
     .least_arguments = 1,
     .most_arguments = 1,
     .run = run,

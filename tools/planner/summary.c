@@ -82,6 +82,11 @@ static void write_psaps(const Office *office, const Tally *tally, FILE *stream)
     table_print(table, stream);
 }
 
+static double mean_ali_delay(const AliCounts *ali)
+{
+    return (double)ali->delay / SECOND / (double)MAX(ali->lookups - ali->unanswered, 1);
+}
+
 void summary_write_text(const Scenario *scenario, uint64_t seed, const Tally *tally, FILE *stream)
 {
     const Office *office = scenario->office;
@@ -94,6 +99,11 @@ void summary_write_text(const Scenario *scenario, uint64_t seed, const Tally *ta
     write_groups(office, tally, stream);
     fputc('\n', stream);
     write_psaps(office, tally, stream);
+    if (tally->has_ali)
+        fprintf(stream,
+                "\nALI look-ups: %s; %s with no record, %s with no link; mean delay %.2f s\n",
+                grouped(tally->ali.lookups).text, grouped(tally->ali.misses).text,
+                grouped(tally->ali.unanswered).text, mean_ali_delay(&tally->ali));
     fputs("\nCounts:", stream);
     for (int count = 0; count < PRINTED_COUNTS; count++) {
         if (tally->counts.of[count] || count == COUNT_ITS)
@@ -150,6 +160,14 @@ void summary_write_json(const Scenario *scenario, uint64_t seed, const Tally *ta
     json_end_object(&json);
     write_json_groups(scenario->office, tally, &json);
     write_json_psaps(scenario->office, tally, &json);
+    if (tally->has_ali) {
+        json_begin_object(&json, "ali");
+        json_whole(&json, "lookups", tally->ali.lookups);
+        json_whole(&json, "misses", tally->ali.misses);
+        json_whole(&json, "unanswered", tally->ali.unanswered);
+        json_real(&json, "mean_delay_seconds", mean_ali_delay(&tally->ali));
+        json_end_object(&json);
+    }
     json_begin_object(&json, "counts");
     for (int count = 0; count < PRINTED_COUNTS; count++)
         json_whole(&json, count_names[count], tally->counts.of[count]);

@@ -102,6 +102,9 @@ Tally *tally_run(Tandem *tandem, Network *network, const Plan *plan)
     }
     network_finish(network);
     read_meters(tally, tandem, network);
+    tally->has_ali = network_ali_counts(network) != NULL;
+    if (tally->has_ali)
+        tally->ali = *network_ali_counts(network);
     for (int count = 0; count < COUNT_KINDS; count++)
         tally->counts.of[count] = tandem_counts(tandem)->of[count] - before.of[count];
     return tally;

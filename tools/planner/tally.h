@@ -24,6 +24,8 @@ typedef struct {
     GroupTally groups[HIGHEST_TGN + 1]; /* index 0 is the choke on the tandem's own lines */
     PsapTally *psaps[HIGHEST_TGN + 1];
     Counts counts;
+    bool has_ali;
+    AliCounts ali;
 } Tally;
 
 void tally_free(Tally *tally);

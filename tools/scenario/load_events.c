@@ -71,7 +71,12 @@ static bool load_equipment(Loader *loader, const Node *node, Action action, Even
     if (!read_text(loader, target, &text))
         return false;
     const int pool = words_find(pool_names, text);
-    if (find_trunks(loader->office, text, &event->start)) {
+    const int link = action == ACTION_TEST
+                         ? -1
+                         : words_find((const char *const[]){"ali", "ali.1", "ali.2", NULL}, text);
+    if (link >= 0)
+        event->start = (Happening){.kind = HAPPENING_ALI_LINKS, .member = (unsigned)link};
+    if (link >= 0 || find_trunks(loader->office, text, &event->start)) {
         event->end = event->start;
         event->start.signal = action == ACTION_FAIL   ? SIGNAL_FAIL
                               : action == ACTION_TEST ? SIGNAL_TEST
@@ -94,7 +99,8 @@ static bool load_equipment(Loader *loader, const Node *node, Action action, Even
         complain(
             loader, target,
             "found '%s'; expected one of the office's trunks (101.2), groups (101) or PSAPs%s%s",
-            text, action == ACTION_TEST ? "" : ", pdsp, ", action == ACTION_TEST ? "" : pools);
+            text, action == ACTION_TEST ? "" : ", pdsp, ali, ali.1, ali.2, ",
+            action == ACTION_TEST ? "" : pools);
         return false;
     }
     return true;

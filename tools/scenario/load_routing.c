@@ -1,9 +1,11 @@
-/* The DN-to-ESN translator's sources, in order of precedence: `routing`, then `routing_files`. */
+/* The DN-to-ESN translator's sources, in order of precedence: `routing`, `routing_files`,
+ * `database`. */
 #include "tools/scenario/loader.h"
 
 #include "base/csv.h"
 #include "base/error.h"
 #include "translators/assembly.h"
+#include "translators/dms/dms.h"
 
 static bool check_npa(const Translators *translators, const TnPattern *pattern, GError **error)
 {
@@ -66,6 +68,41 @@ static void load_file(Loader *loader, Assembly *assembly, const Node *name)
     }
 }
 
+typedef struct {
+    Assembly *assembly;
+    const Translators *translators;
+    const Node *name;
+    Esn lacking; /* one of the ESNs that the office has no entry for */
+} Feed;
+
+/* Number by number: a range would lose to a narrower one, and these are each one subscriber's. */
+static void feed_route(const TnPattern *numbers, Esn esn, void *context)
+{
+    Feed *feed = context;
+    feed->lacking = feed->translators->esns[esn].assigned ? feed->lacking : esn;
+    for (Tn tn = numbers->first; tn <= numbers->last; tn++)
+        assembly_add(feed->assembly, &(TnPattern){PATTERN_NUMBERS, tn, tn}, esn,
+                     feed->name->place.file, feed->name->place.line);
+}
+
+static void load_database(Loader *loader, Assembly *assembly, const Node *name)
+{
+    const char *path = read_path(loader, name);
+    GError *error = NULL;
+    g_autoptr(Dms) dms = path ? dms_open(path, DMS_READ, &error) : NULL;
+    Feed feed = {assembly, loader->translators, name};
+    assembly_begin_source(assembly);
+    if (!path ||
+        !vouch(loader, name, dms && dms_each_route(dms, feed_route, &feed, &error), &error))
+        return;
+    loader->scenario->plan->database = g_strdup(path);
+    if (feed.lacking)
+        caution(loader, name,
+                "it has numbers in ESN %u, which is not under office.esns, so they are "
+                "default-routed; e911sim db audit lists all such",
+                feed.lacking);
+}
+
 void load_routing(Loader *loader, const Node *office)
 {
     g_autoptr(Assembly) assembly = assembly_new(loader->problems);
@@ -73,6 +110,7 @@ void load_routing(Loader *loader, const Node *office)
     load_entries(loader, assembly, node_get(office, "routing"));
     for (guint i = 0, count = one_or_many(loader, files); i < count; i++)
         load_file(loader, assembly, one_of_many(files, i));
+    load_database(loader, assembly, node_get(office, "database"));
     assembly_finish(assembly, loader->translators->dn_esn,
                     translators_esns_per_group(loader->translators));
 }

@@ -87,6 +87,7 @@ void explain_printout(Seat *seat);
 /* position.c */
 void position_leave(Seat *seat);
 void position_tell_ringing(Console *console, const Port *trunk);
+void position_tell_screen(Console *console, const Port *trunk);
 void position_tell_tone(Console *console, const Port *trunk);
 void position_tell_visit(Console *console, const VisitRecord *visit);
 /* office_file.c: the office as a scenario. Names of what cannot be written go to `left_out`. */

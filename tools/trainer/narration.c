@@ -136,6 +136,11 @@ static void on_visit(Observer *observer, const VisitRecord *visit)
     drill_note_visit(console, visit);
 }
 
+static void on_screen(Observer *observer, const Port *trunk)
+{
+    position_tell_screen(CONTAINER_OF(observer, Console, observer), trunk);
+}
+
 void narration_attach(Console *console)
 {
     console->listener = (Listener){.sent = on_sent,
@@ -143,7 +148,8 @@ void narration_attach(Console *console)
                                    .noticed = on_noticed,
                                    .stepped = on_stepped,
                                    .printed = on_printed};
-    console->observer = (Observer){.attempt_ended = on_attempt, .visit_ended = on_visit};
+    console->observer = (Observer){
+        .attempt_ended = on_attempt, .visit_ended = on_visit, .screen_filled = on_screen};
     tandem_listen(console->tandem, &console->listener);
     network_observe(console->network, &console->observer);
 }

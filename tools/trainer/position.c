@@ -108,10 +108,23 @@ static void draw(Seat *seat)
         lit && display.flash ? " flashing" : "");
     say(seat, "| %-60s|", "[ADD]  [CANCEL]  [ALM]  [RPT ALI]");
     draw_keys(seat);
-    g_autofree char *ali = display.callback ? g_strdup_printf("ALI: no database; call back %s",
-                                                              tn_label(display.callback).text)
-                                            : g_strdup("ALI: no database");
-    say(seat, "| %-60s|\n%s", ali, rule);
+    g_auto(GStrv) screen = call ? desk_ali_screen(call) : NULL;
+    for (size_t i = 0; screen && screen[i]; i++)
+        say(seat, "| %-60s|", screen[i]);
+    if (!screen)
+        say(seat, "| %-60s|",
+            !network_ali_counts(seat->console->network) ? "ALI: no database"
+            : lit                                       ? "ALI: waiting"
+                                                        : "ALI:");
+    say(seat, "%s", rule);
+}
+
+void position_tell_screen(Console *console, const Port *trunk)
+{
+    for (guint i = 0; i < console->seats->len; i++) {
+        if (current_call(console->seats->pdata[i]) == trunk)
+            draw(console->seats->pdata[i]);
+    }
 }
 
 void position_leave(Seat *seat)
@@ -232,7 +245,7 @@ static void run_repeat_ali(Seat *seat, char **words)
 {
     (void)words;
     if (is_talking(seat))
-        draw(seat);
+        desk_repeat_ali(seat->trunk);
 }
 
 static void tell_psap(Console *console, Tgn psap, const Port *only, const char *text)
@@ -292,6 +305,6 @@ const Verb position_verbs[] = {
     {"dial", "DIGITS", "key a number or a code after ADD", 1, 1, false, run_dial},
     {"cancel", "", "CANCEL: drop the added party", 0, 0, false, run_flash},
     {"alm", "", "ALM: silence the alarm", 0, 0, false, run_alarm},
-    {"rpt", "[ali]", "RPT ALI: show the screen again", 0, 1, false, run_repeat_ali},
+    {"rpt", "[ali]", "RPT ALI: ask for the address again", 0, 1, false, run_repeat_ali},
     {0},
 };

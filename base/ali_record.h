@@ -1,0 +1,28 @@
+/* What an ALI screen shows of one number. The database fills it, and the link framing lays it out.
+ */
+#pragma once
+
+#include "base/units.h"
+
+typedef enum {
+    ALI_HOUSE,
+    ALI_SUFFIX,
+    ALI_DIRECTION,
+    ALI_STREET,
+    ALI_COMMUNITY,
+    ALI_STATE,
+    ALI_CLASS,
+    ALI_NAME,
+    ALI_LOCATION,
+    ALI_COMPANY,
+    ALI_ESN_TEXT,
+    ALI_X,
+    ALI_Y,
+    ALI_FIELD_COUNT,
+} AliField;
+
+typedef struct {
+    Tn tn, main_tn, callback;
+    Esn esn;
+    char text[ALI_FIELD_COUNT][80]; /* ASCII */
+} AliRecord;

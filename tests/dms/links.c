@@ -1,0 +1,202 @@
+/* The ALI links and the dial-up service: in memory, over loopback sockets, and in a run. */
+#include <sqlite3.h>
+
+#include "tests/support/test.h"
+#include "trunks/ali_link.h"
+#include "trunks/bisync.h"
+
+#define TOWN(file) SOURCE("data/town/" file)
+#define BASE                                                                                       \
+    "e911sim db import t.db " TOWN("msag.csv") " " TOWN("subscribers.csv") " " TOWN(               \
+        "esn-text.csv") " >/dev/null; "
+/* Starts a server, waits for its last greeting, and puts its ports in $a and $b. */
+#define START(command, ready)                                                                      \
+    "e911sim " command " >out 2>log & server=$!; trap 'kill $server 2>/dev/null; cat log >&2' "    \
+    "EXIT; until grep -qs '" ready "' log; do kill -0 $server || exit; sleep 0.02; done; "         \
+    "read -r a b < <(sed -n 's/^listening on .*://p' log | xargs); "
+
+typedef struct {
+    AliHost host;
+    GString *sent[ALI_LINKS];
+    unsigned alarms;
+} Bench;
+
+static void on_write(AliHost *host, int link, const char *bytes, size_t length)
+{
+    g_string_append_len(CONTAINER_OF(host, Bench, host)->sent[link], bytes, (gssize)length);
+}
+
+static bool on_find(AliHost *host, Tn tn, AliRecord *record)
+{
+    (void)host;
+    *record = (AliRecord){tn,
+                          2054547891,
+                          2054547800,
+                          56,
+                          {"8600", "-1/2", "NW", "OAK\003ST", "ALDER FORD", "AL", "BUSN", "A FIRM",
+                           "BLG 3", "TELCO", "FIRE\002 2", "-86802490", "33.5"}};
+    return tn == 2055551212 || tn == 4045551212;
+}
+
+static void on_alarm(AliHost *host, int link, const char *what)
+{
+    (void)link, (void)what;
+    CONTAINER_OF(host, Bench, host)->alarms++;
+}
+
+static void hear(Bench *bench, int link, const char *text, Msec now)
+{
+    for (; *text; text++)
+        ali_host_receive(&bench->host, link, text, 1, now);
+}
+
+TEST(the_documents_example_requests_get_the_text_to_the_byte)
+{
+    ck_assert_int_eq(strcmp(ali_request(5551212, 1, 2).text, "0555121201020\r"), 0);
+    ck_assert_int_eq(strcmp(ali_request(4045551212, 1, 2).text, "404555121201020\r"), 0);
+    g_autoptr(GString) one = g_string_new(NULL), two = g_string_new(NULL);
+    Bench bench = {{on_write, on_find, on_alarm, {205}, .xy = true}, {one, two}};
+    const Msec now = 14 * HOUR + 25 * MINUTE;
+    ali_host_set_link(&bench.host, 0, true, now);
+    hear(&bench, 0, "0555121201020\r", now);
+    g_autofree char *expected = g_strdup_printf(
+        "\006\002"
+        "101\r(205) 555-1212   14:25    01/01\r%-8s-1/2 NW %-48s%-18sAL 056 BUSN\r%-32s%-20s P# "
+        "454-7891\r%-20s LEC:TELCO\r\nFIRE  2\r-086.802490 +33.500000\003",
+        "8600", "OAK ST", "ALDER FORD", "A FIRM", "BLG 3", "ALT# 205-454-7800");
+    ck_assert_str_eq(one->str, expected);
+
+    /* On both links: two ACKs, and one reply of type 2. */
+    ali_host_set_link(&bench.host, 1, true, now);
+    g_string_truncate(one, 0);
+    hear(&bench, 0, "404555121201020\r", now);
+    hear(&bench, 1, "404555121201020\r", now);
+    ali_host_poll(&bench.host, now + SECOND);
+    ck_assert_str_eq(one->str, "\006");
+    ck_assert(g_str_has_prefix(two->str, "\006\002"
+                                         "201\r(404) 555-1212"));
+
+    /* A bad check digit, noise, a heartbeat, the all-zero request, and two silent minutes. */
+    g_string_truncate(one, 0);
+    hear(&bench, 0,
+         "0555121201021\r\377\002 and much more noise than any request could ever be "
+         "long\rH\r000000000000\r",
+         now + MINUTE);
+    ali_host_poll(&bench.host, now + 2 * MINUTE);
+    ck_assert_str_eq(one->str, "\025\025\006\006\002"
+                               "900000-000-0000 NO RECORD FOUND\003");
+    ck_assert_uint_eq(bench.alarms, 1);
+    ali_host_poll(&bench.host, now + 2 * MINUTE + 1);
+    ck_assert_uint_eq(bench.alarms, 2);
+}
+
+TEST(a_server_goes_on_when_a_link_drops_midway)
+{
+    g_autoptr(Result) result = shell(BASE START(
+        "ali serve t.db --listen 0 --listen 127.0.0.1:0",
+        "^ready") "e911sim ali query 205-555-0101 --connect $a --connect $b && e911sim ali query "
+                  "555-0102 --npd 4 --connect $b || exit; "
+                  "exec 3<>/dev/tcp/127.0.0.1/$a 4<>/dev/tcp/127.0.0.1/$b; printf 'H\\r' >&3; read "
+                  "-rn1 <&3; printf '05550' >&3; printf '05550' >&4; n=$(grep -c '1: down' log); "
+                  "exec 3>&-; "
+                  "until [ $(grep -c '1: down' log) -gt $n ]; do sleep 0.02; done; printf "
+                  "'10301013\\r' >&4; read -rd $'\\003' reply <&4; echo \"${reply:0:21}\"; "
+                  "e911sim ali query 205-555-9999 --connect $a; echo $?; kill $server; wait "
+                  "$server");
+    assert_status(result, 0);
+    assert_contains(result->out,
+                    "12  ELM ST  ALDER FORD  AL 001 BUSN\nELM STREET BAKERY  P# 555-0101\n");
+    assert_contains(result->out, "340  ELM ST");
+    assert_contains(result->out, "\006\002"
+                                 "101\r(205) 555-0103");
+    assert_contains(result->out, "205-555-9999 NO RECORD FOUND\n1\n");
+}
+
+TEST(issue_d_refuses_fifteen_digits_and_says_when_it_goes_down)
+{
+    g_autoptr(Result) result =
+        shell(BASE START("ali serve t.db --listen 0 --issue-d --broadcast HELLO",
+                         "^ready") "exec 3<>/dev/tcp/127.0.0.1/$a; printf '404555121201020\\r' "
+                                   ">&3; head -c 11 <&3; kill $server; cat <&3");
+    ck_assert_str_eq(result->out, "\002"
+                                  "300HELLO\003\025\002"
+                                  "500\003");
+}
+
+TEST(a_block_survives_framing_and_any_one_changed_bit_is_caught)
+{
+    uint16_t crc = 0;
+    for (const char *at = "123456789"; *at; at++)
+        crc = bisync_crc(crc, (uint8_t)*at);
+    ck_assert_uint_eq(crc, 0xBB3D); /* CRC-16's published check value */
+    const uint8_t data[] = {BSC_DLE, BSC_ETX, BSC_EOT, 0, BSC_DLE};
+    g_autoptr(GByteArray) wire = g_byte_array_new();
+    bisync_frame(wire, data, sizeof data, true);
+    for (guint bit = 0; bit <= 8 * wire->len; bit++) {
+        BisyncReader reader = {0};
+        bool whole = false;
+        for (guint i = 0; i < wire->len; i++)
+            whole |= bisync_read(&reader,
+                                 (uint8_t)(wire->data[i] ^ (i == bit / 8 ? 1 << bit % 8 : 0))) ==
+                     FRAME_LAST_BLOCK;
+        ck_assert(whole == (bit == 8 * wire->len));
+        ck_assert(!whole ||
+                  (reader.length == sizeof data && memcmp(reader.data, data, sizeof data) == 0));
+    }
+}
+
+TEST(a_file_is_dialled_in_only_with_its_password)
+{
+    g_autoptr(Result) result =
+        shell(BASE "echo SECRET99 | e911sim db password t.db MILLPBX; " START(
+            "db receive t.db --listen 0",
+            "^listening") "exec 3<>/dev/tcp/127.0.0.1/$a; printf "
+                          "'\\055\\020\\002AB\\020\\046\\0\\0' >&3; od -An -tx1 -N3 <&3; exec "
+                          "3>&-; "
+                          "for p in WRONG SECRET99 SECRET99; do echo $p | e911sim db send $a " TOWN(
+                              "pbx-load.fts") " --destination MILLPBX; echo $?; done; "
+                                              "e911sim db show t.db 556-4102 | grep -c DOCK; ! "
+                                              "grep -a SECRET99 t.db out log");
+    assert_status(result, 0);
+    ck_assert_str_eq(result->out,
+                     " 10 70 3d\n2\nSent 6 records, and the file was accepted\n0\n2\n1\n");
+}
+
+TEST(a_run_counts_its_look_ups_and_stores_its_calls)
+{
+    g_autoptr(JsonNode) run = shell_json(BASE "e911sim run " TOWN(
+        "office.yaml") " --format json --db run.db --set office.database=t.db --set 'traffic=[]' "
+                       "--set 'calls=[{number: 555-0101, talk: 1s}, {at: 1m, number: 555-0999, "
+                       "talk: 1s}, {at: 2m, number: 555-0101, talk: 1s}, {at: 3m, number: "
+                       "555-0101, talk: 1s}]' "
+                       "--set 'events=[{at: 2m, fail: ali.1}, {at: 3m, fail: ali.2}]'");
+    ck_assert_double_eq(json_number(run, "ali/lookups"), 4);
+    ck_assert_double_eq(json_number(run, "ali/misses"), 1);
+    ck_assert_double_eq(json_number(run, "ali/unanswered"), 1);
+    /* At 120 characters a second: 14 of request, an ACK, 5 of frame, and 224 + 34 or 28 of text. */
+    ck_assert_double_eq_tol(json_number(run, "ali/mean_delay_seconds"), (2 * 278 + 48) / 3.0 / 120,
+                            0.002);
+    sqlite3 *db = NULL;
+    sqlite3_stmt *row = NULL;
+    sqlite3_open("run.db", &db);
+    sqlite3_prepare_v2(db,
+                       "SELECT sum(talk), (SELECT count(*) FROM printouts WHERE line LIKE 'EN03%') "
+                       "FROM calls WHERE psap = 'alder-ford'",
+                       -1, &row, NULL);
+    ck_assert_int_eq(sqlite3_step(row), SQLITE_ROW);
+    ck_assert_int_eq(sqlite3_column_int(row, 0), 4);
+    ck_assert_int_eq(sqlite3_column_int(row, 1), 1);
+    sqlite3_finalize(row);
+    sqlite3_close(db);
+}
+
+TEST(a_wireless_caller_fills_the_shell_record)
+{
+    g_autoptr(Result) result = shell(
+        BASE "printf 'position birch-hill\\ncall 211-0001\\nwait 9s\\nanswer\\nwait 1s\\n' | "
+             "e911sim console " TOWN(
+                 "office.yaml") " --set office.database=t.db --set office.profile=bellsouth-2005 "
+                                "--set office.incoming.101.signalling=fgd");
+    assert_contains(result->out, "AL 002 WPH1");
+    assert_contains(result->out, "ALT# 205-");
+}

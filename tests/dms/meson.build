@@ -1,0 +1,4 @@
+test_sources += files(
+  'import.c',
+  'links.c',
+)

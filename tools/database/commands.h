@@ -1,0 +1,14 @@
+#pragma once
+
+#include "tools/cli/command.h"
+#include "translators/dms/dms.h"
+
+extern const Command import_command, show_command, undo_command, export_command, audit_command,
+    compare_command;
+extern const Command password_command, receive_command, send_command;
+extern const Command serve_command, query_command;
+
+/* Opens the database that is the invocation's first argument. NULL after printing why not. */
+Dms *open_database(const Invocation *invocation, DmsAccess access, ExitStatus *status);
+/* Imports one file, and reports on it. */
+ExitStatus import_file(Dms *dms, const char *path, const char *name);

@@ -1,0 +1,308 @@
+/* `db receive`, `db send` and `db password`: the dial-up update service, with TCP for the modem.
+ * Like a modem, it takes one call at a time. */
+#include <glib/gstdio.h>
+#include <string.h>
+#include <termios.h>
+
+#include "base/error.h"
+#include "base/text_reader.h"
+#include "tools/cli/sockets.h"
+#include "tools/database/commands.h"
+#include "trunks/bisync.h"
+
+enum {
+    SILENCE = 20 /* seconds */,
+    MOST_TRIES = 7,
+    LARGEST_FILE = 32 * 1024 * 1024,
+    CODE_LENGTH = 8,
+    FTS_RECORD = 232
+};
+
+typedef struct {
+    GSocket *socket;
+    BisyncReader reader;
+    uint8_t buffer[1024];
+    gssize next, end;
+} Line;
+
+/* Silence, or a line that drops, reads as the end. */
+static Frame next_frame(Line *line)
+{
+    for (Frame frame = FRAME_NONE;;) {
+        if (line->next >= line->end) {
+            line->next = 0;
+            line->end = g_socket_receive(line->socket, (char *)line->buffer, sizeof line->buffer,
+                                         NULL, NULL);
+        }
+        if (line->end <= 0)
+            return FRAME_END;
+        frame = bisync_read(&line->reader, line->buffer[line->next++]);
+        if (frame != FRAME_NONE)
+            return frame;
+    }
+}
+
+static void transmit(const Line *line, const uint8_t *bytes, size_t length)
+{
+    for (gssize sent = 0; length > 0 && sent >= 0;
+         bytes += MAX(sent, 0), length -= (size_t)MAX(sent, 0))
+        sent = g_socket_send(line->socket, (const char *)bytes, length, NULL, NULL);
+}
+
+static void reply(const Line *line, Frame frame)
+{
+    const uint8_t bytes[] = {frame == FRAME_NAK ? BSC_NAK : BSC_DLE, frame == FRAME_ACK0 ? BSC_ACK0
+                                                                     : frame == FRAME_ACK1
+                                                                         ? BSC_ACK1
+                                                                         : BSC_EOT};
+    transmit(line, bytes, frame == FRAME_NAK ? 1 : 2);
+}
+
+/* The first record is $$, the destination, INPT and the password (FTS 5.2). */
+static bool is_admitted(Dms *dms, GByteArray *file, char *destination)
+{
+    Ebcdic ebcdic;
+    char head[2 + CODE_LENGTH + 4 + CODE_LENGTH + 1] = "";
+    ebcdic_init(&ebcdic);
+    for (guint i = 0; i + 1 < sizeof head && i < file->len; i++)
+        head[i] = (char)ebcdic.to_latin[file->data[i]];
+    g_strlcpy(destination, head + 2, CODE_LENGTH + 1);
+    const bool admitted =
+        g_str_has_prefix(head, "$$") && g_str_has_prefix(head + 2 + CODE_LENGTH, "INPT") &&
+        dms_check_password(dms, g_strchomp(destination), g_strchomp(head + 2 + CODE_LENGTH + 4));
+    /* So that the password does not reach the disk. */
+    for (guint i = 2 + CODE_LENGTH + 4; admitted && i + 1 < sizeof head && i < file->len; i++)
+        file->data[i] = ebcdic.from_latin[' '];
+    return admitted;
+}
+
+static ExitStatus load(Dms *dms, GByteArray *file)
+{
+    char destination[CODE_LENGTH + 1];
+    if (!is_admitted(dms, file, destination)) {
+        fputs("refused a call: the destination or the password is wrong\n", stderr);
+        return EXIT_BAD_INPUT;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autofree char *path = NULL;
+    g_autofree char *name = g_strconcat("dial-up:", destination, NULL);
+    const int fd = g_file_open_tmp("e911sim-XXXXXX", &path, &error);
+    if (fd < 0)
+        return report_error(error);
+    close(fd);
+    const bool stored = g_file_set_contents_full(path, (const char *)file->data, file->len,
+                                                 G_FILE_SET_CONTENTS_NONE, 0600, &error);
+    const ExitStatus status = stored ? import_file(dms, path, name) : report_error(error);
+    g_unlink(path);
+    return status;
+}
+
+/* The last block is acknowledged only once the file is loaded; otherwise the caller is cut off. */
+static ExitStatus take_call(Dms *dms, Line *line)
+{
+    g_autoptr(GByteArray) file = g_byte_array_new();
+    Frame answer = FRAME_ACK0, acknowledged = FRAME_ACK0;
+    ExitStatus status = EXIT_UNFINISHED;
+    for (int tries = 0; tries < MOST_TRIES && answer != FRAME_END && file->len <= LARGEST_FILE;
+         tries++) {
+        const Frame frame = next_frame(line);
+        if (frame == FRAME_END)
+            break;
+        if ((frame == FRAME_BLOCK || frame == FRAME_LAST_BLOCK) && status == EXIT_UNFINISHED) {
+            g_byte_array_append(file, line->reader.data, (guint)line->reader.length);
+            status = frame == FRAME_LAST_BLOCK ? load(dms, file) : status;
+            acknowledged = acknowledged == FRAME_ACK0 ? FRAME_ACK1 : FRAME_ACK0;
+            answer = frame == FRAME_LAST_BLOCK && status > EXIT_MISSED ? FRAME_END : acknowledged;
+            tries = line->reader.length ? 0 : tries;
+        } else if (frame != FRAME_ENQUIRY) {
+            answer = FRAME_NAK;
+        }
+        reply(line, answer);
+    }
+    if (status == EXIT_UNFINISHED)
+        fputs("a call ended before its file did; nothing was loaded\n", stderr);
+    return status;
+}
+
+static ExitStatus run_receive(const Invocation *invocation)
+{
+    if (!option_given(invocation, "listen"))
+        return usage_error(invocation, "--listen is required");
+    ExitStatus status;
+    g_autoptr(Dms) dms = open_database(invocation, DMS_WRITE, &status);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GSocket) listening =
+        dms ? socket_listen(option_text(invocation, "listen"), &error) : NULL;
+    while (listening) {
+        g_autoptr(GSocket) socket = g_socket_accept(listening, NULL, NULL);
+        if (!socket)
+            continue;
+        g_socket_set_timeout(socket, SILENCE);
+        status = take_call(dms, &(Line){socket});
+        if (option_given(invocation, "once"))
+            break;
+    }
+    return error ? report_error(error) : status;
+}
+
+const Command receive_command = {
+    .name = "receive",
+    .arguments = "DB",
+    .summary = "Take FTS update files over the 3780 dial-up service",
+    .example = "e911sim db receive town.db --listen 127.0.0.1:9112",
+    .options = (const Option[]){{"listen", "HOST:PORT",
+                                 "where to take calls; a port alone is on loopback"},
+                                {"once", NULL, "take one call, and exit with its status"},
+                                {0}},
+    .least_arguments = 1,
+    .most_arguments = 1,
+    .run = run_receive,
+};
+
+static bool is_code(const char *text)
+{
+    return g_regex_match_simple("^[A-Za-z0-9]{1,8}\\z", text, 0, 0);
+}
+
+/* From standard input, and unseen on a terminal, so that it is in no history and no process list.
+ */
+static char *read_password(GError **error)
+{
+    struct termios shown, hidden;
+    const bool terminal = tcgetattr(STDIN_FILENO, &shown) == 0;
+    if (terminal) {
+        hidden = shown;
+        hidden.c_lflag &= ~(tcflag_t)ECHO;
+        fputs("Password: ", stderr);
+        tcsetattr(STDIN_FILENO, TCSANOW, &hidden);
+    }
+    g_autoptr(TextReader) reader = text_reader_open("-", NULL);
+    const char *line = reader ? text_reader_next(reader, NULL) : NULL;
+    if (terminal && tcsetattr(STDIN_FILENO, TCSANOW, &shown) == 0)
+        fputc('\n', stderr);
+    if (line && is_code(line))
+        return g_strdup(line);
+    fail_input(error, "expected a password of one to eight letters and digits on standard input");
+    return NULL;
+}
+
+static ExitStatus run_password(const Invocation *invocation)
+{
+    if (!is_code(arguments_of(invocation)[1]))
+        return usage_error(invocation, "a destination is one to eight letters and digits");
+    ExitStatus status;
+    g_autoptr(Dms) dms = open_database(invocation, DMS_WRITE, &status);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *password = dms ? read_password(&error) : NULL;
+    if (password)
+        dms_set_password(dms, arguments_of(invocation)[1], password, &error);
+    return error ? report_error(error) : status;
+}
+
+const Command password_command = {
+    .name = "password",
+    .arguments = "DB DESTINATION",
+    .summary = "Set a dial-up customer's password, which is read from standard input",
+    .example = "e911sim db password town.db MILLPBX",
+    .least_arguments = 2,
+    .most_arguments = 2,
+    .run = run_password,
+};
+
+static void add_record(GByteArray *file, const Ebcdic *ebcdic, const char *text, size_t length)
+{
+    for (size_t i = 0; i < FTS_RECORD; i++)
+        g_byte_array_append(file, &ebcdic->from_latin[i < length ? (uint8_t)text[i] : ' '], 1);
+}
+
+/* The file as it goes down the line: EBCDIC records with no line ends, after a $$ record. */
+static bool prepare(const Invocation *invocation, GByteArray *file, GError **error)
+{
+    const char *path = arguments_of(invocation)[1],
+               *destination = option_text(invocation, "destination");
+    g_autofree char *text = NULL;
+    gsize size = 0;
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
+        !g_file_get_contents(path, &text, &size, NULL))
+        return fail_input(error, "cannot read '%s'", path);
+    Ebcdic ebcdic;
+    ebcdic_init(&ebcdic);
+    const bool in_ebcdic = size > 1 && strchr("$0", ebcdic.to_latin[(uint8_t)text[1]]);
+    for (gsize i = 0; in_ebcdic && i < size; i++)
+        text[i] = (char)ebcdic.to_latin[(uint8_t)text[i]];
+    const bool has_own = g_str_has_prefix(text, "$$");
+    if (!destination == !has_own || (destination && !is_code(destination)))
+        return fail_input(error, "give either a file that begins with its $$ record, or "
+                                 "--destination, of one to eight letters and digits");
+    if (destination) {
+        g_autofree char *password = read_password(error);
+        if (!password)
+            return false;
+        g_autofree char *head = g_strdup_printf("$$%-8sINPT%-8s", destination, password);
+        add_record(file, &ebcdic, head, strlen(head));
+    }
+    for (const char *at = text; *at; at += strspn(at, "\r\n")) {
+        size_t length = 0;
+        while (length < FTS_RECORD && at[length] && !strchr("\r\n", at[length]))
+            length++;
+        add_record(file, &ebcdic, at, length);
+        at += length;
+    }
+    return true;
+}
+
+/* Sends until the right acknowledgement comes. The wrong one means that the block was missed. */
+static bool deliver(Line *line, const GByteArray *bytes, Frame wanted)
+{
+    Frame frame = FRAME_NAK;
+    for (int tries = 0; tries < MOST_TRIES && frame != wanted && frame != FRAME_END; tries++) {
+        transmit(line, bytes->data, bytes->len);
+        frame = next_frame(line);
+    }
+    return frame == wanted;
+}
+
+static ExitStatus run_send(const Invocation *invocation)
+{
+    g_autoptr(GByteArray) file = g_byte_array_new();
+    g_autoptr(GByteArray) bytes =
+        g_byte_array_append(g_byte_array_new(), (const uint8_t[]){BSC_ENQ}, 1);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GSocket) socket = prepare(invocation, file, &error)
+                                    ? socket_call(arguments_of(invocation)[0], 3 * SILENCE, &error)
+                                    : NULL;
+    if (!socket)
+        return report_error(error);
+    Line line = {socket};
+    bool sound = deliver(&line, bytes, FRAME_ACK0);
+    guint sent = 0;
+    for (guint block = 1; sound && sent < file->len; block++) {
+        const guint length = MIN(file->len - sent, BISYNC_BLOCK / FTS_RECORD * FTS_RECORD);
+        bisync_frame(g_byte_array_set_size(bytes, 0), file->data + sent, length,
+                     sent + length == file->len);
+        sound = deliver(&line, bytes, block % 2 ? FRAME_ACK1 : FRAME_ACK0);
+        sent += length;
+    }
+    transmit(&line, (const uint8_t[]){BSC_EOT}, 1);
+    if (sound)
+        printf("Sent %u records, and the file was accepted\n", file->len / FTS_RECORD);
+    else
+        fputs(sent == file->len ? "e911sim: the file was refused: the destination or the password "
+                                  "is wrong, or it is damaged\n"
+                                : "e911sim: the line dropped\n",
+              stderr);
+    return sound ? EXIT_DONE : sent == file->len ? EXIT_BAD_INPUT : EXIT_UNFINISHED;
+}
+
+const Command send_command = {
+    .name = "send",
+    .arguments = "HOST:PORT FILE",
+    .summary = "Send an FTS file to the dial-up service",
+    .example = "e911sim db send 127.0.0.1:9112 data/town/pbx-move.fts --destination MILLPBX",
+    .options =
+        (const Option[]){
+            {"destination", "ID", "add the $$ record, with a password from standard input"}, {0}},
+    .least_arguments = 2,
+    .most_arguments = 2,
+    .run = run_send,
+};

@@ -1,0 +1,9 @@
+sources += files(
+  'ali.c',
+  'audit.c',
+  'commands.c',
+  'dial_up.c',
+  'export.c',
+  'import.c',
+  'run_store.c',
+)

@@ -1,0 +1,50 @@
+/* The 911 database: the MSAG, the subscribers, and every file that has changed them.
+ * A subscriber's ESN always comes from the MSAG. One handle serves one thread. */
+#pragma once
+
+#include "base/ali_record.h"
+#include "base/tn.h"
+#include "translators/dms/record.h"
+
+typedef struct Dms Dms;
+
+typedef enum { DMS_READ, DMS_WRITE, DMS_CREATE } DmsAccess;
+
+/* A file that is not ours, or is from a newer version, is refused untouched. */
+Dms *dms_open(const char *path, DmsAccess access, GError **error);
+void dms_close(Dms *dms);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Dms, dms_close)
+
+typedef struct {
+    const char *kind;
+    unsigned records, rejected, held;
+    unsigned moved, orphaned, released; /* what a change of the MSAG did to the subscribers */
+    /* Set by the caller, and optional: called now and then with the records read so far. */
+    void (*progress)(unsigned records, double share);
+} ImportResult;
+
+typedef enum { IMPORT_DONE, IMPORT_DAMAGED, IMPORT_FAILED } ImportStatus;
+
+/* One transaction: unless it is done, nothing has changed. Rejected records and damage go to
+ * `problems`, and a failure of the database to `error`. */
+ImportStatus dms_import(Dms *dms, const char *path, const char *name, ImportResult *result,
+                        Problems *problems, GError **error);
+/* Takes back the last file, and returns its name. */
+char *dms_undo(Dms *dms, GError **error);
+
+bool dms_find_ali(Dms *dms, Tn tn, AliRecord *record);
+/* The code that a number's latest held record waits on, or 0. */
+unsigned dms_held_code(Dms *dms, Tn tn);
+
+typedef void (*RecordVisitor)(const Record *record, void *context);
+/* In order. `tn` picks one subscriber, or 0 all. An orphan's ESN is 0. */
+bool dms_each(Dms *dms, RecordKind kind, Tn tn, RecordVisitor visit, void *context, GError **error);
+/* Every subscriber that has an ESN, with neighbours of one ESN joined into ranges. */
+bool dms_each_route(Dms *dms, void (*visit)(const TnPattern *numbers, Esn esn, void *context),
+                    void *context, GError **error);
+/* The NPAs that have subscribers, lowest first. Returns how many of `count` it filled. */
+unsigned dms_npas(Dms *dms, Npa *npas, unsigned count);
+
+/* A dial-up customer's password is kept only as a salted hash. */
+bool dms_set_password(Dms *dms, const char *destination, const char *password, GError **error);
+bool dms_check_password(Dms *dms, const char *destination, const char *password);

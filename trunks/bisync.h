@@ -1,0 +1,56 @@
+/* The 3780 line protocol of the dial-up service: transparent blocks in EBCDIC (FTS 3.8). */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { BISYNC_BLOCK = 512 };
+
+enum {
+    BSC_STX = 0x02,
+    BSC_ETX = 0x03,
+    BSC_DLE = 0x10,
+    BSC_ETB = 0x26,
+    BSC_ENQ = 0x2D,
+    BSC_SYN = 0x32,
+    BSC_EOT = 0x37,
+    BSC_NAK = 0x3D,
+    BSC_ACK1 = 0x61,
+    BSC_ACK0 = 0x70
+};
+
+/* CRC-16, which covers a block's data and its ETB or ETX but no DLE that transparency adds. */
+uint16_t bisync_crc(uint16_t crc, uint8_t byte);
+void bisync_frame(GByteArray *out, const uint8_t *data, size_t length, bool last);
+
+typedef enum {
+    FRAME_NONE,
+    FRAME_ENQUIRY,
+    FRAME_BLOCK,
+    FRAME_LAST_BLOCK,
+    FRAME_BAD_BLOCK,
+    FRAME_ACK0,
+    FRAME_ACK1,
+    FRAME_NAK,
+    FRAME_END
+} Frame;
+
+/* Start it as all zeros. */
+typedef struct {
+    enum {
+        BSC_IDLE,
+        BSC_AWAITING_CONTROL,
+        BSC_IN_TEXT,
+        BSC_AWAITING_TEXT_CONTROL,
+        BSC_AWAITING_CRC_LOW,
+        BSC_AWAITING_CRC_HIGH
+    } state;
+    uint8_t data[BISYNC_BLOCK];
+    size_t length;
+    uint16_t crc;
+    bool last, spoilt;
+} BisyncReader;
+
+/* What the byte completes, if anything. After a block, `data` holds it. */
+Frame bisync_read(BisyncReader *reader, uint8_t byte);
