@@ -200,3 +200,14 @@ TEST(a_wireless_caller_fills_the_shell_record)
     assert_contains(result->out, "AL 002 WPH1");
     assert_contains(result->out, "ALT# 205-");
 }
+
+TEST(with_no_database_the_position_still_shows_a_wireless_callers_number)
+{
+    g_autoptr(Result) result =
+        shell("printf 'position birch-hill\\ncall 211-0001\\nwait 9s\\nanswer\\n' | e911sim "
+              "console " TOWN("office.yaml") " --set office.profile=bellsouth-2005 --set "
+                                             "office.incoming.101.signalling=fgd --set "
+                                             "office.psaps.birch-hill.ani=20 "
+                                             "--set office.routing.205-211-0001=2");
+    assert_contains(result->out, "ALI: no database; call back 205-");
+}

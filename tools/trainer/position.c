@@ -111,11 +111,11 @@ static void draw(Seat *seat)
     g_auto(GStrv) screen = call ? desk_ali_screen(call) : NULL;
     for (size_t i = 0; screen && screen[i]; i++)
         say(seat, "| %-60s|", screen[i]);
-    if (!screen)
-        say(seat, "| %-60s|",
-            !network_ali_counts(seat->console->network) ? "ALI: no database"
-            : lit                                       ? "ALI: waiting"
-                                                        : "ALI:");
+    const bool has_database = network_ali_counts(seat->console->network) != NULL;
+    if (!has_database && display.callback)
+        say(seat, "| ALI: no database; call back %-32s|", tn_label(display.callback).text);
+    else if (!screen)
+        say(seat, "| %-60s|", !has_database ? "ALI: no database" : lit ? "ALI: waiting" : "ALI:");
     say(seat, "%s", rule);
 }
 
