@@ -210,3 +210,8 @@ Meter *network_position_meter(Network *network, Tgn tgn)
 {
     return network->psaps[tgn] ? &network->psaps[tgn]->positions : NULL;
 }
+
+uint64_t network_attempts(const Network *network)
+{
+    return network->attempts;
+}

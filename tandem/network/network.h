@@ -75,6 +75,9 @@ typedef struct {
     Msec delay; /* in all, from request to screen */
 } AliCounts;
 
+/* How many have been dialled since time 0. */
+uint64_t network_attempts(const Network *network);
+
 /* NULL if the office has no database. */
 const AliCounts *network_ali_counts(const Network *network);
 

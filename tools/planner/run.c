@@ -15,7 +15,7 @@ static const struct {
                  {"trace", attach_trace},
                  {"db", attach_database}};
 
-/* NULL if a file could not be opened or finished. */
+/* NULL if the run failed, or a file could not be opened or finished. */
 static Tally *run_with_attachments(const Invocation *invocation, const RunContext *context,
                                    GError **error)
 {
@@ -27,7 +27,8 @@ static Tally *run_with_attachments(const Invocation *invocation, const RunContex
         sound = !path || attachments[i];
     }
     g_autoptr(Tally) tally =
-        sound ? tally_run(context->tandem, context->network, context->scenario->plan) : NULL;
+        sound ? tally_run(context->tandem, context->network, context->scenario->plan, error) : NULL;
+    sound = tally != NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(attachers); i++) {
         if (attachments[i])
             sound &= attachments[i]->finish(attachments[i], sound ? error : NULL);

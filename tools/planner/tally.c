@@ -1,14 +1,18 @@
 #include "tools/planner/tally.h"
 
+#include "base/error.h"
+
 typedef struct {
     Observer observer;
     Tally *tally;
     Msec warm_up;
+    uint64_t ended; /* attempts, with those of the warm-up */
 } Counter;
 
 static void count_attempt(Observer *observer, const AttemptRecord *record)
 {
-    const Counter *counter = CONTAINER_OF(observer, Counter, observer);
+    Counter *counter = CONTAINER_OF(observer, Counter, observer);
+    counter->ended++;
     if (record->dialled < counter->warm_up)
         return;
     counter->tally->offered++;
@@ -78,9 +82,20 @@ static void read_meters(Tally *tally, Tandem *tandem, Network *network)
     }
 }
 
-Tally *tally_run(Tandem *tandem, Network *network, const Plan *plan)
+/* A run that has lost a call, a trunk or a circuit must not be taken for an answer. */
+static bool check_books(const Counter *counter, const Tandem *tandem, const Network *network,
+                        GError **error)
 {
-    Tally *tally = g_new0(Tally, 1);
+    if (counter->ended != network_attempts(network))
+        return fail_system(error, "internal fault: %s calls were placed, but %s have an outcome",
+                           grouped(network_attempts(network)).text, grouped(counter->ended).text);
+    g_autofree char *fault = tandem_audit(tandem);
+    return !fault || fail_system(error, "internal fault: %s", fault);
+}
+
+Tally *tally_run(Tandem *tandem, Network *network, const Plan *plan, GError **error)
+{
+    g_autoptr(Tally) tally = g_new0(Tally, 1);
     Counter counter = {
         {.attempt_ended = count_attempt, .visit_ended = count_visit}, tally, plan->warm_up};
     network_observe(network, &counter.observer);
@@ -107,7 +122,7 @@ Tally *tally_run(Tandem *tandem, Network *network, const Plan *plan)
         tally->ali = *network_ali_counts(network);
     for (int count = 0; count < COUNT_KINDS; count++)
         tally->counts.of[count] = tandem_counts(tandem)->of[count] - before.of[count];
-    return tally;
+    return check_books(&counter, tandem, network, error) ? g_steal_pointer(&tally) : NULL;
 }
 
 void tally_free(Tally *tally)

@@ -32,7 +32,8 @@ void tally_free(Tally *tally);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Tally, tally_free)
 
 /* Runs the network to its end, and counts. */
-Tally *tally_run(Tandem *tandem, Network *network, const Plan *plan);
+/* NULL if a call, a trunk or a circuit is not accounted for at the end. */
+Tally *tally_run(Tandem *tandem, Network *network, const Plan *plan, GError **error);
 
 /* The share of a PSAP's answered calls that waited no longer than `seconds`. */
 double tally_answered_within(const PsapTally *psap, unsigned seconds);
