@@ -84,8 +84,10 @@ TEST(a_terminal_edits_completes_and_is_left_sound)
     await(&screen, "e911> ");
     send_text(&screen, "transcript t.txt\r");
     await(&screen, "Saved t.txt.");
-    await(&screen, "e911> ");
-    send_text(&screen, "\004");
+    struct termios settings;
+    ck_assert_int_eq(tcgetattr(terminal, &settings), 0);
+    ck_assert_uint_eq(settings.c_lflag & ICANON, 0);
+    send_text(&screen, "\004"); /* typed ahead of the prompt */
     assert_clean_exit(child, terminal);
 
     /* The clock ran by itself, and the script must still find the switch as it was at each line. */

@@ -186,8 +186,11 @@ void editor_run(Seat *instructor)
     instructor->device = &editor;
     instructor->console->real_time = true;
     int length = 0;
+    /* libedit prompts before it leaves line mode, where a Ctrl-D would be turned into a NUL. */
+    el_set(editor.line, EL_PREP_TERM, 1);
     for (const char *typed;
          !instructor->gone && (typed = el_gets(editor.line, &length)) && !editor.ended;) {
+        el_set(editor.line, EL_PREP_TERM, 1);
         g_autofree char *text = g_strstrip(g_strdup(typed));
         if (*text)
             history(lines, &event, H_ENTER, text);
