@@ -65,3 +65,4 @@ e911sim = executable(
 if get_option('tests')
   subdir('tests')
 endif
+subdir('tests/fuzz')

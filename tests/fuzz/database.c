@@ -1,0 +1,134 @@
+/* The targets for what machines send: update files, the 3780 dial-up line and the ALI links. */
+#include <string.h>
+
+#include "base/calendar.h"
+#include "tests/fuzz/fuzz.h"
+#include "translators/dms/store.h"
+#include "trunks/ali_link.h"
+#include "trunks/bisync.h"
+
+static ImportStatus import(Dms *dms, const char *path)
+{
+    g_autoptr(Problems) problems = problems_new();
+    g_autoptr(GError) error = NULL;
+    const ImportStatus status =
+        dms_import(dms, path, "input", &(ImportResult){0}, problems, &error);
+    g_assert_no_error(error);
+    g_assert_true(status == IMPORT_DONE || problems_error_count(problems) > 0);
+    check_problems(problems);
+    return status;
+}
+
+static Dms *town(void)
+{
+    static const char *const files[] = {"msag.csv", "subscribers.csv", "pbx-load.fts"};
+    static Dms *dms;
+    if (dms)
+        return dms;
+    dms = dms_open(scratch_path("town.db"), DMS_CREATE, NULL);
+    g_assert_nonnull(dms);
+    /* Waiting for the disk would take most of the time. */
+    store_execute(dms, "PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY");
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
+        g_assert_true(import(dms, scratch_path(files[i])) == IMPORT_DONE);
+    return dms;
+}
+
+static void append_record(const Record *record, void *text)
+{
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        g_assert_true(g_utf8_validate(record->value[field], -1, NULL));
+        g_string_append_c(g_string_append(text, record->value[field]), '|');
+    }
+}
+
+static char *contents(Dms *dms)
+{
+    GString *text = g_string_new(NULL);
+    for (RecordKind kind = TABLE_SUBSCRIBERS; kind <= TABLE_CLASSES; kind++)
+        g_assert_true(dms_each(dms, kind, 0, append_record, text, NULL));
+    return g_string_free(text, FALSE);
+}
+
+/* A damaged file must change nothing, and undo must take back all of any other. */
+void fuzz_import(const char *bytes, size_t size)
+{
+    static char *before;
+    Dms *dms = town();
+    before = before ? before : contents(dms);
+    if (import(dms, scratch_write("input", bytes, size)) == IMPORT_DONE) {
+        g_free(contents(dms));
+        g_autofree char *name = dms_undo(dms, NULL);
+        g_assert_cmpstr(name, ==, "input");
+    }
+    g_autofree char *after = contents(dms);
+    g_assert_cmpstr(after, ==, before);
+}
+
+/* The input is first noise on the line, and then a block that must arrive whole. */
+void fuzz_3780(const char *bytes, size_t size)
+{
+    BisyncReader reader = {0};
+    for (size_t i = 0; i < size; i++) {
+        bisync_read(&reader, (uint8_t)bytes[i]);
+        g_assert_cmpuint(reader.length, <=, BISYNC_BLOCK);
+    }
+    g_autoptr(GByteArray) line = g_byte_array_new();
+    bisync_frame(line, (const uint8_t *)bytes, size, true);
+    /* A sender whose block went unanswered gives it up in this way, whatever state that left. */
+    static const uint8_t give_up[] = {BSC_SYN, BSC_SYN, BSC_SYN, BSC_DLE, BSC_ENQ};
+    g_byte_array_prepend(line, give_up, sizeof give_up);
+    Frame frame = FRAME_NONE;
+    for (guint i = 0; i < line->len; i++)
+        frame = bisync_read(&reader, line->data[i]);
+    g_assert_true(frame == (size <= BISYNC_BLOCK ? FRAME_LAST_BLOCK : FRAME_BAD_BLOCK));
+    g_assert_true(frame == FRAME_BAD_BLOCK ||
+                  (reader.length == size && memcmp(reader.data, bytes, size) == 0));
+}
+
+/* As a PSAP does. Returns what the last byte completed. */
+static AliHeard hear(const char *bytes, size_t length)
+{
+    AliReader reader = {0};
+    AliHeard heard = HEARD_NOTHING;
+    for (size_t i = 0; i < length; i++) {
+        heard = ali_read(&reader, bytes[i]);
+        if (heard == HEARD_MESSAGE)
+            g_strfreev(ali_screen(&reader));
+    }
+    return heard;
+}
+
+static void on_write(AliHost *host, int link, const char *bytes, size_t length)
+{
+    g_assert_true(host->links[link].up);
+    g_assert_true(hear(bytes, length) != HEARD_NOTHING);
+}
+
+static bool on_find(AliHost *host, Tn tn, AliRecord *record)
+{
+    (void)host;
+    return dms_find_ali(town(), tn, record);
+}
+
+/* Both ends hear the input. For the host, a few bytes that no request has stand for events. */
+void fuzz_ali(const char *bytes, size_t size)
+{
+    hear(bytes, size);
+    AliHost host = {on_write, on_find, .npas = {205, 256}, .issue_d = size % 2, .xy = true};
+    WallTime now = DEFAULT_START;
+    int link = 0;
+    for (int each = 0; each < ALI_LINKS; each++)
+        ali_host_set_link(&host, each, true, now);
+    for (size_t i = 0; i < size; i++) {
+        if (bytes[i] == '>')
+            link = !link;
+        else if (bytes[i] == '!')
+            ali_host_set_link(&host, link, !host.links[link].up, now);
+        else if (bytes[i] == '.')
+            ali_host_poll(&host, now += 10 * ALI_TWIN_WAIT);
+        else if (host.links[link].up)
+            ali_host_receive(&host, link, bytes + i, 1, now);
+    }
+    ali_host_broadcast(&host, ALI_BROADCAST, bytes);
+}

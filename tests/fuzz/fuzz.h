@@ -1,0 +1,20 @@
+/* The libFuzzer targets. Each takes arbitrary bytes, and aborts if what should hold does not. */
+#pragma once
+
+#include "tools/scenario/scenario.h"
+
+/* `bytes` has a NUL after its end, so a target that wants text can take it as a string. */
+typedef void FuzzTarget(const char *bytes, size_t size);
+
+/* text.c */
+FuzzTarget fuzz_values, fuzz_scenario, fuzz_log, fuzz_routing, fuzz_trace, fuzz_messages;
+/* database.c */
+FuzzTarget fuzz_import, fuzz_3780, fuzz_ali;
+
+/* Both return a path in the scratch folder, which holds copies of the example office.yaml and of
+ * the town's files. The path lasts as long as the process. */
+const char *scratch_path(const char *name);
+const char *scratch_write(const char *name, const char *bytes, size_t size);
+
+/* Whatever the input, what is said about it must be safe to print. */
+void check_problems(Problems *problems);

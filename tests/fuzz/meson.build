@@ -1,0 +1,12 @@
+# Only the run script builds this, with clang and with the library instrumented. Other builds
+# declare it so that clang-tidy learns its flags.
+executable(
+  'e911sim-fuzz',
+  files('database.c', 'main.c', 'text.c'),
+  c_args: '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),
+  link_args: ['-fsanitize=fuzzer', '-Wl,--wrap=text_reader_open,--wrap=dms_open'],
+  include_directories: root,
+  link_with: core,
+  dependencies: dependencies,
+  build_by_default: get_option('fuzz'),
+)

@@ -1,0 +1,168 @@
+/* The targets for what people type: values, scenarios, CSV, traces and input messages.
+ * What is accepted is also used, since a parser's worst fault is to let the wrong thing through. */
+#include <string.h>
+
+#include "base/calendar.h"
+#include "base/duration.h"
+#include "tandem/network/network.h"
+#include "tests/fuzz/fuzz.h"
+#include "tools/ci/player.h"
+
+enum { MOST_EVENTS = 500, HOME_NPA = 205 };
+/* The switch has work every half hour, so a trace that waits for years would look like a hang. */
+#define LONGEST_PLAYED (2 * DAY)
+
+static void check_duration(const char *text, __typeof__(duration_parse) *parse)
+{
+    Msec value = 0, again = -1;
+    if (!parse(text, &value, NULL))
+        return;
+    g_assert_true(duration_parse(duration_label(value).text, &again, NULL));
+    g_assert_cmpint(again, ==, value);
+}
+
+static void check_timestamp(const char *text, DateOrder order)
+{
+    Timestamp stamp, again;
+    if (!timestamp_parse(text, order, &stamp, NULL))
+        return;
+    g_assert_true(timestamp_parse(wall_label(stamp.wall).text, order, &again, NULL));
+    g_assert_cmpint(again.wall, ==, stamp.wall);
+}
+
+static void check_numbers(const char *text)
+{
+    Tn tn = 0, same = 0;
+    if (tn_parse(text, HOME_NPA, &tn, NULL))
+        g_assert_true(tn_parse(tn_label(tn).text, 0, &same, NULL) && same == tn);
+    TnPattern pattern, again;
+    if (tn_pattern_parse(text, HOME_NPA, &pattern, NULL))
+        g_assert_true(tn_pattern_parse(tn_pattern_label(&pattern).text, 0, &again, NULL) &&
+                      again.first == pattern.first && again.last == pattern.last);
+    uint64_t whole = 0;
+    double real = 0;
+    g_assert_true(!whole_parse(text, 1, 4096, &whole, NULL) || (whole >= 1 && whole <= 4096));
+    g_assert_true(!real_parse(text, 0, 1, &real, NULL) || (real >= 0 && real <= 1));
+}
+
+/* Each value that is read must print in a form that reads back the same. */
+void fuzz_values(const char *bytes, size_t size)
+{
+    (void)size;
+    check_duration(bytes, duration_parse);
+    check_duration(bytes, duration_parse_logged);
+    check_timestamp(bytes, DATES_MONTH_FIRST);
+    check_timestamp(bytes, DATES_DAY_FIRST);
+    check_numbers(bytes);
+}
+
+static void check_switch(const Tandem *tandem)
+{
+    g_autofree char *fault = tandem_audit(tandem);
+    g_assert_cmpstr(fault, ==, NULL);
+}
+
+static void load_and_start(const char *path, Words settings)
+{
+    g_autoptr(Problems) problems = problems_new();
+    g_autoptr(Scenario) scenario = scenario_load(path, settings, LOAD_EVERYTHING, problems);
+    check_problems(problems);
+    g_assert_true(!scenario == (problems_error_count(problems) > 0));
+    if (!scenario)
+        return;
+    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+    g_autoptr(Network) network = network_new(tandem, scenario->plan, scenario->plan->seed, 0);
+    for (int i = 0; i < MOST_EVENTS && tandem_step(tandem, scenario->plan->duration); i++)
+        continue;
+    check_switch(tandem);
+}
+
+void fuzz_scenario(const char *bytes, size_t size)
+{
+    load_and_start(scratch_write("input.yaml", bytes, size), NULL);
+}
+
+/* A log must have each column that is named, so the input's own words decide which are. */
+void fuzz_log(const char *bytes, size_t size)
+{
+    static const struct {
+        const char *word, *keys;
+    } choices[] = {{"talk", "talk: talk"},
+                   {"tn", "number: tn"},
+                   {"id", "id: id"},
+                   {"day", "date: day, date_order: day-first, time_zone: 'CST6CDT,M3.2.0,M11.1.0'"},
+                   {"zone", "zone: zone, zones: {a: {from: 102}, b: {from: local}}"}};
+    g_autoptr(GString) setting = g_string_new("traffic=[{from: 101, log: {time: time, ");
+    for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
+        if (strstr(bytes, choices[i].word))
+            g_string_append_printf(setting, "%s, ", choices[i].keys);
+    }
+    g_string_append_printf(setting, "file: '%s'}}]", scratch_write("input.csv", bytes, size));
+    load_and_start(scratch_path("office.yaml"), (const char *const[]){setting->str, NULL});
+}
+
+void fuzz_routing(const char *bytes, size_t size)
+{
+    g_autofree char *setting =
+        g_strdup_printf("office.routing_files=['%s']", scratch_write("input.csv", bytes, size));
+    load_and_start(scratch_path("office.yaml"), (const char *const[]){setting, NULL});
+}
+
+static bool is_brief(const Trace *trace)
+{
+    Msec latest = 0;
+    for (guint i = 0; i < trace->lines->len && latest <= LONGEST_PLAYED; i++) {
+        const TraceLine *line = &g_array_index(trace->lines, TraceLine, i);
+        latest = line->relative ? latest + line->to : MAX(latest, line->to);
+    }
+    return latest <= LONGEST_PLAYED;
+}
+
+void fuzz_trace(const char *bytes, size_t size)
+{
+    g_autoptr(Problems) problems = problems_new();
+    g_autoptr(Trace) trace = trace_load(scratch_write("input.trace", bytes, size), NULL, problems);
+    check_problems(problems);
+    if (!trace || !is_brief(trace))
+        return;
+    g_autoptr(GString) report = g_string_new(NULL);
+    g_autoptr(Player) player = player_new(trace, false);
+    player_play(player, report);
+    check_switch(player->tandem);
+    /* This plays on past a mismatch, so it reaches every input. */
+    g_autoptr(GPtrArray) updated = trace_updated_text(trace, report);
+}
+
+/* With nobody listening, the switch would not format its replies. */
+static void on_printed(Listener *listener, const char *line)
+{
+    (void)listener;
+    g_assert_true(g_utf8_validate(line, -1, NULL));
+}
+
+/* Each line is typed at a busy switch, so that a recent change meets calls at every stage. */
+void fuzz_messages(const char *bytes, size_t size)
+{
+    static const char *const settings[] = {
+        "traffic=[{from: 101, calls_per_hour: 400, talk: 30s, transfer: {'*11': 0.5}},"
+        " {from: local, calls_per_hour: 100, talk: 30s}]",
+        NULL};
+    static Scenario *scenario;
+    if (!scenario) {
+        g_autoptr(Problems) problems = problems_new();
+        scenario = scenario_load(scratch_path("office.yaml"), settings, LOAD_EVERYTHING, problems);
+        g_assert_nonnull(scenario);
+    }
+    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+    g_autoptr(Network) network = network_new(tandem, scenario->plan, 1, 0);
+    Listener listener = {.printed = on_printed};
+    tandem_listen(tandem, &listener);
+    g_autofree char *text = g_utf8_make_valid(bytes, (gssize)size);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (size_t i = 0; lines[i]; i++) {
+        tandem_type(tandem, lines[i]);
+        tandem_run_until(tandem, tandem_now(tandem) + 20 * SECOND);
+        check_switch(tandem);
+    }
+    tandem_unlisten(tandem, &listener);
+}
