@@ -2,10 +2,13 @@
 
 #include <csv.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/text_reader.h"
 
-enum { HEADER_WITHIN_LINES = 50, LONGEST_ROW = LONGEST_LINE };
+#define FIGURES "0123456789"
+
+enum { HEADER_WITHIN_LINES = 50, LONGEST_ROW = LONGEST_LINE, MOST_LINES = 50000000 };
 
 static const char delimiters[] = ",;\t|";
 
@@ -159,6 +162,7 @@ CsvReader *csv_reader_open(const char *path, Words required, Place named_at, Pro
         return NULL;
     }
     CsvReader *reader = g_new0(CsvReader, 1);
+    text_reader_warn_to(text, problems);
     reader->text = text;
     reader->problems = problems;
     reader->cells = g_string_new(NULL);
@@ -200,10 +204,14 @@ static bool read_row(CsvReader *reader)
     }
     if (error)
         problems_take(reader->problems, text_reader_place(reader->text), NULL, &error);
+    else if (size > 0 && reader->first_line > MOST_LINES)
+        problems_error(reader->problems, csv_reader_place(reader, 0),
+                       "the file passes the limit of 50,000,000 lines; use a part of it");
     else if (!reader->row_ended && size > 0)
         problems_error(reader->problems, csv_reader_place(reader, 0),
-                       "a quotation mark in this row is never closed; close it or remove it");
-    return reader->row_ended;
+                       "a quotation mark in this row is never closed%s; close it or remove it",
+                       size > LONGEST_ROW ? " within 1 MiB, which is the limit" : "");
+    return reader->row_ended && reader->first_line <= MOST_LINES;
 }
 
 static bool is_blank_from(const CsvReader *reader, guint column)
@@ -260,8 +268,56 @@ Place csv_reader_place(const CsvReader *reader, int column)
     return place;
 }
 
+typedef struct {
+    size_t whole, decimals; /* counts of figures */
+    const char *rest;
+} Mantissa;
+
+static Mantissa mantissa_of(const char *cell)
+{
+    const size_t whole = strspn(cell, FIGURES);
+    const bool has_point = cell[whole] == '.' || cell[whole] == ',';
+    const size_t decimals = has_point ? strspn(cell + whole + 1, FIGURES) : 0;
+    return (Mantissa){whole, decimals, cell + whole + (decimals ? 1 + decimals : 0)};
+}
+
+bool csv_has_exponent(const char *cell)
+{
+    const Mantissa mantissa = mantissa_of(cell);
+    return mantissa.whole == 1 && g_ascii_strncasecmp(mantissa.rest, "E+", 2) == 0 &&
+           whole_parse(mantissa.rest + 2, 0, 99, &(uint64_t){0}, NULL);
+}
+
+const char *csv_plain_number(const char *cell, Label *room)
+{
+    const Mantissa mantissa = mantissa_of(cell);
+    if (mantissa.whole == 0 || !cell[mantissa.whole] || strlen(cell) >= sizeof room->text)
+        return cell;
+    const bool scientific = csv_has_exponent(cell);
+    const size_t shift = scientific ? g_ascii_strtoull(mantissa.rest + 2, NULL, 10) : 0;
+    if (scientific ? shift > mantissa.decimals : *mantissa.rest || mantissa.decimals == 3)
+        return cell;
+    const char *decimals = mantissa.rest - mantissa.decimals;
+    size_t kept = mantissa.decimals;
+    while (kept > shift && decimals[kept - 1] == '0')
+        kept--;
+    g_snprintf(room->text, sizeof room->text, "%.*s%.*s%s%.*s", (int)mantissa.whole, cell,
+               (int)shift, decimals, kept > shift ? "." : "", (int)(kept - shift),
+               decimals + shift);
+    return room->text;
+}
+
+static bool is_plain(const char *text)
+{
+    while (g_ascii_isprint(*text))
+        text++;
+    return !*text;
+}
+
 void csv_write_text(FILE *stream, const char *text)
 {
+    g_autofree char *safe = !is_plain(text) && isatty(fileno(stream)) ? printable(text) : NULL;
+    text = safe ? safe : text;
     const bool formula = *text && strchr("=+-@\t\r", *text);
     if (!formula && !strpbrk(text, ",;\"\r\n")) {
         fputs(text, stream);

@@ -23,5 +23,12 @@ double csv_reader_share(const CsvReader *reader);
 unsigned csv_reader_line(const CsvReader *reader);
 Place csv_reader_place(const CsvReader *reader, int column);
 
-/* Writes users' text as one cell: quoted if need be, and never taken for a formula. */
+/* A spreadsheet may save 99 as 99.0 or 9.9E+01. Returns the plain figures, kept in `room`; or else
+ * the cell, as for 1.000, which may be a thousand, and 1.2E+04, which may have been rounded. */
+const char *csv_plain_number(const char *cell, Label *room);
+/* Whether the cell has the form 2.06E+09. */
+bool csv_has_exponent(const char *cell);
+
+/* Writes users' text as one cell: quoted if need be, and never taken for a formula.
+ * On a terminal, control characters are escaped. */
 void csv_write_text(FILE *stream, const char *text);

@@ -1,6 +1,7 @@
 sources += files(
   'calendar.c',
   'csv.c',
+  'decoder.c',
   'duration.c',
   'error.c',
   'json.c',

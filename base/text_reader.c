@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/decoder.h"
 #include "base/error.h"
 
 enum { CHUNK = 64 * 1024 };
@@ -17,6 +18,7 @@ struct TextReader {
     size_t next;   /* where in it the next line starts */
     GString *wide; /* UTF-16 that ends in part of a character */
     const char *wide_encoding;
+    Decoder decoder;
     char *recoded;
     unsigned line;
     bool started, ended, after_cr;
@@ -52,15 +54,9 @@ void text_reader_free(TextReader *reader)
     g_free(reader);
 }
 
-static const char *wide_encoding_of(const unsigned char *bytes, ssize_t length)
+void text_reader_warn_to(TextReader *reader, Problems *problems)
 {
-    if (length < 2)
-        return NULL;
-    if ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] && !bytes[1]))
-        return "UTF-16LE";
-    if ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (!bytes[0] && bytes[1]))
-        return "UTF-16BE";
-    return NULL;
+    reader->decoder.problems = problems;
 }
 
 static bool narrow(TextReader *reader, GError **error)
@@ -88,26 +84,20 @@ static bool fill(TextReader *reader, GError **error)
     reader->next = 0;
     reader->ended = length == 0;
     if (!reader->started)
-        reader->wide_encoding = wide_encoding_of((unsigned char *)chunk, length);
+        reader->wide_encoding = wide_encoding_of((unsigned char *)chunk, (size_t)length);
     reader->started = true;
     g_string_append_len(reader->wide_encoding ? reader->wide : reader->text, chunk, length);
     return !reader->wide_encoding || narrow(reader, error);
 }
 
-/* Bytes that are not UTF-8 are taken for Windows-1252, line by line. */
 static char *as_utf8(TextReader *reader, char *line, size_t length)
 {
-    if (g_str_has_prefix(line, "\xEF\xBB\xBF")) {
-        line += 3;
-        length -= 3;
-    }
-    if (g_utf8_validate_len(line, length, NULL))
+    if (is_ascii(line, length))
         return line;
     g_free(reader->recoded);
-    reader->recoded = g_convert(line, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
-    if (!reader->recoded)
-        reader->recoded = g_utf8_make_valid(line, -1);
-    return reader->recoded;
+    reader->recoded = decoder_recode(&reader->decoder, line, text_reader_place(reader));
+    line = reader->recoded ? reader->recoded : line;
+    return line + (g_str_has_prefix(line, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0);
 }
 
 static char *give_up(TextReader *reader)

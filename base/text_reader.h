@@ -13,6 +13,9 @@ TextReader *text_reader_open(const char *path, GError **error);
 void text_reader_free(TextReader *reader);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TextReader, text_reader_free)
 
+/* From now on, text whose encoding is in doubt gets a warning. */
+void text_reader_warn_to(TextReader *reader, Problems *problems);
+
 /* The next line without its ending, good until the next call. NULL at the end, or on an error. */
 char *text_reader_next(TextReader *reader, GError **error);
 /* True if the next line can be had without waiting for more input. */

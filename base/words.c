@@ -169,6 +169,14 @@ char *words_tidy(const char *text)
     return g_strjoinv(" ", words);
 }
 
+char *words_compose(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_autofree char *composed = g_utf8_normalize(valid, -1, G_NORMALIZE_NFC);
+    g_auto(GStrv) parts = g_strsplit(composed, "\xC2\xA0", -1);
+    return g_strjoinv(" ", parts);
+}
+
 int words_compare(gconstpointer a, gconstpointer b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);

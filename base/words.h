@@ -21,6 +21,9 @@ char *words_suggest(Words words, const char *word);
 GStrv words_split(const char *text);
 /* The text's words, with one space between them. */
 char *words_tidy(const char *text);
+/* One spelling for texts that look alike: accents joined to their letters, no-break spaces plain.
+ */
+char *words_compose(const char *text);
 /* For g_ptr_array_sort on an array of strings. */
 int words_compare(gconstpointer a, gconstpointer b);
 

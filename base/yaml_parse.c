@@ -242,6 +242,7 @@ Node *node_load(const char *path, Place named_at, Problems *problems)
         problems_take(problems, named_at, NULL, &error);
         return NULL;
     }
+    text_reader_warn_to(reader, problems);
     g_autoptr(GString) text = g_string_new(NULL);
     for (const char *line; (line = text_reader_next(reader, &error));) {
         g_string_append_c(g_string_append(text, line), '\n');

@@ -1,4 +1,5 @@
 test_sources += files(
+  'encodings.c',
   'outputs.c',
   'values.c',
 )

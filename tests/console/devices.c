@@ -97,6 +97,17 @@ TEST(a_terminal_edits_completes_and_is_left_sound)
     assert_status(again, 0);
 }
 
+static unsigned await_port(Wire *screen)
+{
+    await(screen, "listening on 127.0.0.1:");
+    while (!strchr(screen->seen->str, '\n')) {
+        char byte = 0;
+        ck_assert_int_eq(read(screen->fd, &byte, 1), 1);
+        g_string_append_c(screen->seen, byte);
+    }
+    return (unsigned)g_ascii_strtoull(screen->seen->str, NULL, 10);
+}
+
 static GSocket *join(unsigned port)
 {
     GSocket *socket =
@@ -113,13 +124,7 @@ TEST(two_clients_share_a_switch_while_a_third_floods_and_never_reads)
     Wire screen = {-1, seen};
     int terminal = -1;
     const pid_t child = start_console(&screen, &terminal);
-    await(&screen, "listening on 127.0.0.1:");
-    while (!strchr(seen->str, '\n')) {
-        char byte = 0;
-        ck_assert_int_eq(read(screen.fd, &byte, 1), 1);
-        g_string_append_c(seen, byte);
-    }
-    const unsigned port = (unsigned)g_ascii_strtoull(seen->str, NULL, 10);
+    const unsigned port = await_port(&screen);
     g_autoptr(GSocket) one = join(port), two = join(port), flood = join(port);
     g_socket_set_blocking(flood, FALSE);
     for (int i = 0; i < 3000; i++)
@@ -141,4 +146,40 @@ TEST(two_clients_share_a_switch_while_a_third_floods_and_never_reads)
     await(&screen, "police-a answers");
     send_text(&screen, "quit\r");
     assert_clean_exit(child, terminal);
+}
+
+TEST(a_client_past_the_last_seat_and_a_line_past_the_longest_are_refused)
+{
+    enum { SEATS = 64 };
+    g_autoptr(GString) seen = g_string_new(NULL), heard = g_string_new(NULL);
+    g_autoptr(GPtrArray) clients = g_ptr_array_new_with_free_func(g_object_unref);
+    Wire screen = {-1, seen};
+    int terminal = -1;
+    const pid_t child = start_console(&screen, &terminal);
+    const unsigned port = await_port(&screen);
+    for (int i = 0; i <= SEATS; i++) {
+        g_ptr_array_add(clients, join(port));
+        await(&(Wire){g_socket_get_fd(clients->pdata[i]), heard},
+              i < SEATS ? "e911sim console, seat" : "no seat free");
+    }
+    Wire first = {g_socket_get_fd(clients->pdata[0]), heard};
+    g_autofree char *line = g_strdup_printf("%1025s\n", "help");
+    send_text(&first, line);
+    await(&first, "a line is at most 1024 characters");
+    send_text(&screen, "quit\r");
+    assert_clean_exit(child, terminal);
+}
+
+TEST(csv_that_is_printed_on_a_terminal_cannot_act_on_it)
+{
+    g_autoptr(GString) seen = g_string_new(NULL);
+    Wire screen = {-1, seen};
+    int terminal = -1;
+    ck_assert_int_eq(openpty(&screen.fd, &terminal, NULL, NULL, NULL), 0);
+    write_file("text.csv", "esn,text\n1,\033[2J'); DROP TABLE msag; --\n");
+    g_autoptr(Result) result =
+        shell("e911sim db import t.db text.csv && e911sim db export t.db --table esn-text > %s",
+              ttyname(terminal));
+    assert_status(result, 0);
+    await(&screen, "1,\"\\x1b[2J'); DROP TABLE msag; --\"");
 }

@@ -162,6 +162,18 @@ TEST(a_file_is_dialled_in_only_with_its_password)
                      " 10 70 3d\n2\nSent 6 records, and the file was accepted\n0\n2\n1\n");
 }
 
+TEST(a_file_is_dialled_in_as_an_editor_saved_it)
+{
+    g_autoptr(Result) result =
+        shell(BASE "sed 's/FRONT DESK/CAFÉ      /' %s | iconv -f utf-8 -t utf-16 > f; "
+                   "echo SECRET99 | e911sim db password t.db MILLPBX; %s"
+                   "echo SECRET99 | e911sim db send $a f --destination MILLPBX && e911sim db show "
+                   "t.db 556-4100 | xargs",
+              TOWN("pbx-load.fts"), START("db receive t.db --listen 0", "^listening"));
+    assert_status(result, 0);
+    assert_contains(result->out, "location CAFÉ class 4");
+}
+
 TEST(a_run_counts_its_look_ups_and_stores_its_calls)
 {
     g_autoptr(JsonNode) run = shell_json(BASE "e911sim run " TOWN(

@@ -1,4 +1,5 @@
 test_sources += files(
   'import.c',
   'links.c',
+  'saved_files.c',
 )

@@ -1,8 +1,11 @@
 /* The targets for what machines send: update files, the 3780 dial-up line and the ALI links. */
+#include <crypt.h>
 #include <string.h>
+#include <sys/socket.h>
 
 #include "base/calendar.h"
 #include "tests/fuzz/fuzz.h"
+#include "tools/database/commands.h"
 #include "translators/dms/store.h"
 #include "trunks/ali_link.h"
 #include "trunks/bisync.h"
@@ -27,8 +30,9 @@ static Dms *town(void)
         return dms;
     dms = dms_open(scratch_path("town.db"), DMS_CREATE, NULL);
     g_assert_nonnull(dms);
-    /* Waiting for the disk would take most of the time. */
+    /* Waiting for the disk, or for a strong hash, would take most of the time. */
     store_execute(dms, "PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY");
+    store_execute(dms, "INSERT INTO destination VALUES ('MILLPBX', '%s')", crypt("SECRET", "aa"));
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
         g_assert_true(import(dms, scratch_path(files[i])) == IMPORT_DONE);
     return dms;
@@ -51,22 +55,57 @@ static char *contents(Dms *dms)
 }
 
 /* A damaged file must change nothing, and undo must take back all of any other. */
-void fuzz_import(const char *bytes, size_t size)
+static void check_loading(bool (*load)(Dms *, const char *, size_t), const char *bytes, size_t size)
 {
     static char *before;
     Dms *dms = town();
     before = before ? before : contents(dms);
-    if (import(dms, scratch_write("input", bytes, size)) == IMPORT_DONE) {
+    if (load(dms, bytes, size)) {
         g_free(contents(dms));
-        g_autofree char *name = dms_undo(dms, NULL);
-        g_assert_cmpstr(name, ==, "input");
+        g_free(dms_undo(dms, NULL));
     }
     g_autofree char *after = contents(dms);
     g_assert_cmpstr(after, ==, before);
 }
 
+static bool load_file(Dms *dms, const char *bytes, size_t size)
+{
+    return import(dms, scratch_write("input", bytes, size)) == IMPORT_DONE;
+}
+
+void fuzz_import(const char *bytes, size_t size)
+{
+    check_loading(load_file, bytes, size);
+}
+
+/* Chance would never find a right CRC. So a line of the input that begins with B, or with L for the
+ * last, goes as a sound block in EBCDIC; any other goes as it is. */
+static bool dial_in(Dms *dms, const char *bytes, size_t size)
+{
+    Ebcdic ebcdic;
+    ebcdic_init(&ebcdic);
+    g_autoptr(GByteArray) sent = g_byte_array_new();
+    for (const char *line = bytes, *end; line < bytes + size; line = end + 1) {
+        end = line + strcspn(line, "\n");
+        const guint length = (guint)(end - line);
+        g_autofree uint8_t *block = g_memdup2(line, length);
+        for (guint i = 0; i < length; i++)
+            block[i] = ebcdic.from_latin[block[i]];
+        if (*line == 'B' || *line == 'L')
+            bisync_frame(sent, block + 1, length - 1, *line == 'L');
+        else
+            g_byte_array_append(sent, (const uint8_t *)line, length + 1);
+    }
+    int ends[2];
+    g_assert_true(socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0);
+    g_assert_true(send(ends[0], sent->data, sent->len, MSG_DONTWAIT) == sent->len);
+    close(ends[0]);
+    g_autoptr(GSocket) socket = g_socket_new_from_fd(ends[1], NULL);
+    return take_dial_up_call(dms, socket) <= EXIT_MISSED;
+}
+
 /* The input is first noise on the line, and then a block that must arrive whole. */
-void fuzz_3780(const char *bytes, size_t size)
+static void check_framing(const char *bytes, size_t size)
 {
     BisyncReader reader = {0};
     for (size_t i = 0; i < size; i++) {
@@ -84,6 +123,12 @@ void fuzz_3780(const char *bytes, size_t size)
     g_assert_true(frame == (size <= BISYNC_BLOCK ? FRAME_LAST_BLOCK : FRAME_BAD_BLOCK));
     g_assert_true(frame == FRAME_BAD_BLOCK ||
                   (reader.length == size && memcmp(reader.data, bytes, size) == 0));
+}
+
+void fuzz_3780(const char *bytes, size_t size)
+{
+    check_framing(bytes, size);
+    check_loading(dial_in, bytes, size);
 }
 
 /* As a PSAP does. Returns what the last byte completed. */

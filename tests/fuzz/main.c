@@ -91,12 +91,14 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
         exit(2);
     }
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
-    scratch = g_dir_make_tmp("e911sim-fuzz-XXXXXX", NULL);
-    g_assert_nonnull(scratch);
+    /* Not g_get_tmp_dir, which would go on giving its first answer. */
+    scratch = g_build_filename(g_getenv("TMPDIR") ? g_getenv("TMPDIR") : "/tmp",
+                               "e911sim-fuzz-XXXXXX", NULL);
+    g_assert_nonnull(g_mkdtemp(scratch));
     atexit(remove_scratch);
-    /* The libraries look for time zones, and put SQLite's temporary files, there as well. */
+    /* The libraries put their temporary files, and look for time zones, there as well. */
+    g_setenv("TMPDIR", scratch, TRUE);
     g_setenv("TZDIR", scratch_path("zones"), TRUE);
-    g_setenv("SQLITE_TMPDIR", scratch, TRUE);
     for (size_t i = 0; i < G_N_ELEMENTS(examples); i++) {
         g_autofree char *path = g_build_filename(SOURCE_ROOT, "data", examples[i], NULL);
         g_autofree char *text = NULL;

@@ -121,7 +121,8 @@ static bool is_brief(const Trace *trace)
 void fuzz_trace(const char *bytes, size_t size)
 {
     g_autoptr(Problems) problems = problems_new();
-    g_autoptr(Trace) trace = trace_load(scratch_write("input.trace", bytes, size), NULL, problems);
+    g_autoptr(Trace) trace =
+        trace_load(scratch_write("input.trace", bytes, size), NULL, problems, problems);
     check_problems(problems);
     if (!trace || !is_brief(trace))
         return;

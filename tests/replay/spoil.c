@@ -71,7 +71,7 @@ TEST_EACH(every_trace_passes_and_each_spoilt_expectation_fails_it, folders)
         g_autofree char *path = g_build_filename(folders[_i], name, NULL);
         g_autoptr(Problems) problems = problems_new();
         g_autoptr(Trace) trace =
-            g_str_has_suffix(name, ".trace") ? trace_load(path, NULL, problems) : NULL;
+            g_str_has_suffix(name, ".trace") ? trace_load(path, NULL, problems, problems) : NULL;
         for (guint i = 0; trace && i < trace->lines->len; i++) {
             if (g_array_index(trace->lines, TraceLine, i).mark == MARK_INPUT)
                 continue;

@@ -93,16 +93,9 @@ static const struct {
     {"printf 'a: 1\\n---\\nb: 2\\n'", "a second YAML document"},
     {"printf 'office: s.yaml\\n'", "in a circle"},
     {"printf 'PK\\003\\004\\000\\000'", "expected a text file"},
-    {"yes [ | head -n 100000 | tr -d '\\n'", "limit of 32 levels"},
-    {"head -c 3000000 /dev/zero | tr '\\0' x", "more than 1 MiB"},
-    {"yes '# a comment that goes on for a while, line after line after line' | head -c 40000000",
-     "limit of 32 MiB"},
-    {"echo 'a0: &a0 [x, x, x, x, x, x, x, x]'; for i in $(seq 12); do p=\"*a$((i - 1))\"; echo "
-     "\"a$i: &a$i [$p, $p, $p, $p, $p, $p, $p, $p]\"; done",
-     "limit of 2,000,000 values"},
 };
 
-TEST_EACH(a_broken_or_boundless_file_is_refused, files)
+TEST_EACH(a_broken_file_is_refused, files)
 {
     g_autoptr(Result) result = shell("(%s) > s.yaml; e911sim check s.yaml", files[_i].make);
     assert_status(result, 2);

@@ -1,4 +1,5 @@
 test_sources += files(
   'errors.c',
+  'limits.c',
   'saved_files.c',
 )

@@ -30,6 +30,27 @@ TEST_EACH(any_encoding_and_line_end_gives_the_same_run, encodings)
     ck_assert_str_eq(result->out, "5,0 7,60\n");
 }
 
+TEST_EACH(any_encoding_and_line_end_gives_the_same_routes_trace_and_console, encodings)
+{
+    write_file("s.yaml", "office:\n  npds: {0: 205}\n  escos: {1: {npa: 205, default_esn: 1}}\n"
+                         "  routing_files: [routes]\n  incoming: {101: {esco: 1, trunks: 2}}\n"
+                         "  esns: {1: {primary: a}, 2: {primary: peña}}\n  psaps:\n"
+                         "    a: {dn: 727-6601, tgn: 201, trunks: 2}\n"
+                         "    peña: {dn: 727-6602, tgn: 202, trunks: 2}\n");
+    write_file("routes.txt", "Día;ESN;TN\n1;2.0;(205) 555-XXXX\n");
+    write_file("trace.txt",
+               "e911sim-trace 1\noffice s.yaml\n0 > psap.peña night on\n1 = count ITS 0\n");
+    write_file("script.txt", "call 205.555.1234\nwait 20s\nposition peña\n");
+    g_autoptr(Result) result =
+        shell("use() { e911sim replay trace && e911sim console s.yaml --script script; }; "
+              "for f in *.txt; do cp $f ${f%%.*}; done; use > plain; "
+              "for f in *.txt; do %s < $f > ${f%%.*}; done; use | diff plain - && cat plain",
+              encodings[_i]);
+    assert_status(result, 0);
+    assert_contains(result->out, "reaches peña");
+    ck_assert_str_eq(result->err, "");
+}
+
 /* Each is a call of 137 s, and one of 5 s a minute later. */
 static const char *const logs[] = {
     "time,talk\n2020-09-26 20:37:41,137\n2020-09-26 20:38:41,5\n",
@@ -38,6 +59,7 @@ static const char *const logs[] = {
     "Calls, September\n\nExported by dispatch\nnote,time,talk\n\"two\nlines, "
     "\"\"quoted\"\"\",2020-09-26 20:37:41,137\n,2020-09-26 20:38:41,5\n",
     "sep=;\ntime;talk\n2020-09-26 20:37:41;137,0\n2020-09-26 20:38:41;5\n",
+    "time|talk\n2020-09-26 20:37:41|1.37E+02\n2020-09-26 20:38:41|5.0\n",
     "time,talk\n2020-12-31 23:59:30,137\n1/1/2021 12:00:30 AM,5\n",
     "time,talk\n2020-11-01T01:00:30-08:00,5\n2020-11-01T01:59:30-07:00,137\n",
     "time,talk\n2020-03-08T01:59:30-08:00,137\n2020-03-08T10:00:30Z,5\n",
@@ -87,6 +109,11 @@ static const struct {
      "log.csv:2:18: talk: found '-5'; a duration cannot be negative"},
     {"time,talk,tn\n2020-09-26 20:37,5,2.06E+09\n", 2,
      "log.csv:2:20: tn: found '2.06E+09', a telephone number that a spreadsheet has rounded"},
+    {"time,talk,tn\n2020-09-26 20:37,\"1,250\"\n", 2, "log.csv:2:18: talk: found '1,250'"},
+    {"time;talk;tn\n2020-09-26 20:37;5\n2020-09-26 20:38;1.250\n", 0,
+     "log.csv:3:18: warning: talk: a point before three figures is read as a decimal point"},
+    {"time,talk,tn\n44100.859,5\n", 2,
+     "log.csv:2:1: time: found the plain number '44100.859'; format the column as a date"},
     {"time,tallk,tn\n2020-09-26 20:37,5\n", 2,
      "log.csv:1:1: the header has no column 'talk'; add it, or name another; did you mean "
      "'tallk'?"},
@@ -105,6 +132,33 @@ TEST_EACH(what_is_wrong_or_doubtful_is_named, doubts)
     g_autoptr(Result) result = shell(RUN_LOG("time: time, talk: talk, number: tn"));
     assert_status(result, doubts[_i].status);
     assert_contains(result->err, doubts[_i].message);
+}
+
+TEST(ids_that_a_spreadsheet_has_rounded_do_not_join_calls)
+{
+    write_file("log.csv", "time,id\n2020-09-26 20:00,2.02E+11\n2020-09-26 22:00,2.02E+11\n");
+    g_autoptr(Result) result = shell(RUN_LOG("time: time, id: id"));
+    assert_status(result, 2);
+    assert_contains(result->err, "log.csv:2:18: id: found '2.02E+11', an id that a spreadsheet");
+}
+
+TEST(a_zone_is_found_however_its_name_was_saved)
+{
+    write_file("log.csv", "time,z\n2020-09-26 20:00,Cafe\u0301\n2020-09-26 20:10,7.0\n"
+                          "2020-09-26 20:20,1.1\n2020-09-26 20:30,1.10\n");
+    g_autoptr(Result) result =
+        shell(RUN_LOG("time: time, zone: z, zones: {Café: {from: 102}, 7: {from: 103}, 1.1: {from: "
+                      "104}}") "| tail -n +2 | cut -d, -f3 | xargs");
+    ck_assert_str_eq(result->out, "102 103 104 101\n");
+}
+
+TEST(a_routing_file_with_no_rows_gets_a_warning)
+{
+    write_file("r.csv", "tn,esn\n");
+    g_autoptr(Result) result =
+        shell("e911sim check " TWO_TOWNS " --set office.routing_files=r.csv");
+    assert_status(result, 0);
+    assert_contains(result->err, "'r.csv' has a header but no numbers");
 }
 
 TEST(rows_outside_the_run_are_counted_aloud)

@@ -73,7 +73,7 @@ TEST_EACH(each_party_hangs_up_and_each_trunk_fails_at_every_step, interruptions)
         g_autofree char *path = g_build_filename(SOURCE("tests/conformance"), name, NULL);
         g_autoptr(Problems) problems = problems_new();
         g_autoptr(Trace) trace =
-            g_str_has_suffix(name, ".trace") ? trace_load(path, NULL, problems) : NULL;
+            g_str_has_suffix(name, ".trace") ? trace_load(path, NULL, problems, problems) : NULL;
         for (guint step = 1; trace && step <= trace->lines->len; step++) {
             for (guint nth = 0; interrupt(trace, step, nth, interruptions[_i]); nth++)
                 tried++;

@@ -61,7 +61,9 @@ static Verdict judge(Session *session, const char *path, GString *report)
 {
     const Invocation *invocation = session->invocation;
     g_autoptr(Problems) problems = problems_new();
-    g_autoptr(Trace) trace = trace_load(path, option_values(invocation, "set"), problems);
+    g_autoptr(Problems) doubts = problems_new();
+    g_autoptr(Trace) trace = trace_load(path, option_values(invocation, "set"), problems, doubts);
+    problems_print(doubts, stderr);
     outputs_protect(session->outputs, path);
     if (!trace) {
         g_autofree char *errors = problems_text(problems);

@@ -10,6 +10,8 @@
 
 #define HEADER "e911sim-trace 1"
 
+enum { MOST_LINES = 10000000, LARGEST_TRACE = 512 * 1024 * 1024 };
+
 typedef struct {
     Trace *trace;
     Problems *problems;
@@ -243,16 +245,32 @@ Trace *trace_parse(const char *path, GPtrArray *text, Words settings, Problems *
     return problems_error_count(problems) == 0 ? g_steal_pointer(&trace) : NULL;
 }
 
-Trace *trace_load(const char *path, Words settings, Problems *problems)
+static bool read_lines(TextReader *reader, GPtrArray *text, GError **error)
+{
+    size_t size = 0;
+    for (const char *line; (line = text_reader_next(reader, error));) {
+        size += strlen(line) + 1;
+        if (size > LARGEST_TRACE || text->len == MOST_LINES)
+            return fail_input(error, "the trace passes the limit of 10,000,000 lines or 512 MiB; "
+                                     "record a shorter run");
+        g_ptr_array_add(text, g_strdup(line));
+    }
+    return !*error;
+}
+
+Trace *trace_load(const char *path, Words settings, Problems *problems, Problems *doubts)
 {
     GError *error = NULL;
     g_autoptr(TextReader) reader = text_reader_open(path, &error);
+    if (!reader) {
+        problems_take(problems, (Place){path, 0, 0}, NULL, &error);
+        return NULL;
+    }
+    text_reader_warn_to(reader, doubts);
     g_autoptr(GPtrArray) text = g_ptr_array_new_with_free_func(g_free);
-    for (const char *line; reader && (line = text_reader_next(reader, &error));)
-        g_ptr_array_add(text, g_strdup(line));
-    if (!error)
+    if (read_lines(reader, text, &error))
         return trace_parse(path, g_steal_pointer(&text), settings, problems);
-    problems_take(problems, reader ? text_reader_place(reader) : (Place){path, 0, 0}, NULL, &error);
+    problems_take(problems, text_reader_place(reader), NULL, &error);
     return NULL;
 }
 

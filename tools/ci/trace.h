@@ -25,8 +25,9 @@ typedef struct {
     GStringChunk *strings;
 } Trace;
 
-/* `settings` are applied after the trace's own, and may be NULL. NULL if an error was reported. */
-Trace *trace_load(const char *path, Words settings, Problems *problems);
+/* `settings` are applied after the trace's own, and may be NULL. NULL if an error was reported.
+ * A warning about the file's encoding goes to `doubts`, apart from those about the office. */
+Trace *trace_load(const char *path, Words settings, Problems *problems, Problems *doubts);
 /* The same for text in memory, which it takes over. `path` is where the text would be. */
 Trace *trace_parse(const char *path, GPtrArray *text, Words settings, Problems *problems);
 void trace_free(Trace *trace);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <gio/gio.h>
+
 #include "tools/cli/command.h"
 #include "translators/dms/dms.h"
 
@@ -12,3 +14,5 @@ extern const Command serve_command, query_command;
 Dms *open_database(const Invocation *invocation, DmsAccess access, ExitStatus *status);
 /* Imports one file, and reports on it. */
 ExitStatus import_file(Dms *dms, const char *path, const char *name);
+/* Answers one call to the dial-up service, loads its file, and reports on it. */
+ExitStatus take_dial_up_call(Dms *dms, GSocket *socket);

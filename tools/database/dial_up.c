@@ -8,7 +8,10 @@
 #include "base/text_reader.h"
 #include "tools/cli/sockets.h"
 #include "tools/database/commands.h"
+#include "translators/dms/record_reader.h"
 #include "trunks/bisync.h"
+
+#define FILE_LIMIT "the dial-up service's limit of 32 MiB"
 
 enum {
     SILENCE = 20 /* seconds */,
@@ -68,7 +71,7 @@ static bool is_admitted(Dms *dms, GByteArray *file, char *destination)
         head[i] = (char)ebcdic.to_latin[file->data[i]];
     g_strlcpy(destination, head + 2, CODE_LENGTH + 1);
     const bool admitted =
-        g_str_has_prefix(head, "$$") && g_str_has_prefix(head + 2 + CODE_LENGTH, "INPT") &&
+        g_str_has_prefix(head, FTS_SIGN_ON) && g_str_has_prefix(head + 2 + CODE_LENGTH, "INPT") &&
         dms_check_password(dms, g_strchomp(destination), g_strchomp(head + 2 + CODE_LENGTH + 4));
     /* So that the password does not reach the disk. */
     for (guint i = 2 + CODE_LENGTH + 4; admitted && i + 1 < sizeof head && i < file->len; i++)
@@ -98,8 +101,9 @@ static ExitStatus load(Dms *dms, GByteArray *file)
 }
 
 /* The last block is acknowledged only once the file is loaded; otherwise the caller is cut off. */
-static ExitStatus take_call(Dms *dms, Line *line)
+ExitStatus take_dial_up_call(Dms *dms, GSocket *socket)
 {
+    Line *line = &(Line){socket};
     g_autoptr(GByteArray) file = g_byte_array_new();
     Frame answer = FRAME_ACK0, acknowledged = FRAME_ACK0;
     ExitStatus status = EXIT_UNFINISHED;
@@ -120,7 +124,9 @@ static ExitStatus take_call(Dms *dms, Line *line)
         reply(line, answer);
     }
     if (status == EXIT_UNFINISHED)
-        fputs("a call ended before its file did; nothing was loaded\n", stderr);
+        fprintf(stderr, "%s; nothing was loaded\n",
+                file->len > LARGEST_FILE ? "a call's file passed " FILE_LIMIT
+                                         : "a call ended before its file did");
     return status;
 }
 
@@ -138,7 +144,7 @@ static ExitStatus run_receive(const Invocation *invocation)
         if (!socket)
             continue;
         g_socket_set_timeout(socket, SILENCE);
-        status = take_call(dms, &(Line){socket});
+        status = take_dial_up_call(dms, socket);
         if (option_given(invocation, "once"))
             break;
     }
@@ -209,46 +215,56 @@ const Command password_command = {
     .run = run_password,
 };
 
-static void add_record(GByteArray *file, const Ebcdic *ebcdic, const char *text, size_t length)
+static void add_character(GByteArray *file, const Ebcdic *ebcdic, gunichar character)
 {
+    g_byte_array_append(file, &ebcdic->from_latin[character > 0xFF ? '?' : character], 1);
+}
+
+static bool add_sign_on(GByteArray *file, const Ebcdic *ebcdic, const char *destination,
+                        GError **error)
+{
+    g_autofree char *password = read_password(error);
+    if (!password)
+        return false;
+    g_autofree char *head = g_strdup_printf(FTS_SIGN_ON "%-8sINPT%-8s", destination, password);
     for (size_t i = 0; i < FTS_RECORD; i++)
-        g_byte_array_append(file, &ebcdic->from_latin[i < length ? (uint8_t)text[i] : ' '], 1);
+        add_character(file, ebcdic, i < strlen(head) ? (gunichar)head[i] : ' ');
+    return true;
+}
+
+static bool add_records(GByteArray *file, RecordReader *reader, const char *destination,
+                        GError **error)
+{
+    if (reader->layout != &fts_layout || !record_reader_next(reader))
+        return fail_input(error, "'%s' does not begin with an FTS header", reader->place.file);
+    const bool has_own = g_str_has_prefix(reader->text, FTS_SIGN_ON);
+    if (!destination == !has_own || (destination && !is_code(destination)))
+        return fail_input(error, "give either a file that begins with its $$ record, or "
+                                 "--destination, of one to eight letters and digits");
+    if (destination && !add_sign_on(file, &reader->ebcdic, destination, error))
+        return false;
+    do {
+        for (size_t i = 0; i < FTS_RECORD; i++)
+            add_character(file, &reader->ebcdic, reader->columns[i] ? reader->columns[i] : ' ');
+    } while (file->len <= LARGEST_FILE && record_reader_next(reader));
+    return file->len <= LARGEST_FILE ||
+           fail_input(error, "'%s' passes " FILE_LIMIT "; split it", reader->place.file);
 }
 
 /* The file as it goes down the line: EBCDIC records with no line ends, after a $$ record. */
 static bool prepare(const Invocation *invocation, GByteArray *file, GError **error)
 {
-    const char *path = arguments_of(invocation)[1],
-               *destination = option_text(invocation, "destination");
-    g_autofree char *text = NULL;
-    gsize size = 0;
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
-        !g_file_get_contents(path, &text, &size, NULL))
+    const char *path = arguments_of(invocation)[1];
+    FILE *stream = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "rbe") : NULL;
+    if (!stream)
         return fail_input(error, "cannot read '%s'", path);
-    Ebcdic ebcdic;
-    ebcdic_init(&ebcdic);
-    const bool in_ebcdic = size > 1 && strchr("$0", ebcdic.to_latin[(uint8_t)text[1]]);
-    for (gsize i = 0; in_ebcdic && i < size; i++)
-        text[i] = (char)ebcdic.to_latin[(uint8_t)text[i]];
-    const bool has_own = g_str_has_prefix(text, "$$");
-    if (!destination == !has_own || (destination && !is_code(destination)))
-        return fail_input(error, "give either a file that begins with its $$ record, or "
-                                 "--destination, of one to eight letters and digits");
-    if (destination) {
-        g_autofree char *password = read_password(error);
-        if (!password)
-            return false;
-        g_autofree char *head = g_strdup_printf("$$%-8sINPT%-8s", destination, password);
-        add_record(file, &ebcdic, head, strlen(head));
-    }
-    for (const char *at = text; *at; at += strspn(at, "\r\n")) {
-        size_t length = 0;
-        while (length < FTS_RECORD && at[length] && !strchr("\r\n", at[length]))
-            length++;
-        add_record(file, &ebcdic, at, length);
-        at += length;
-    }
-    return true;
+    g_autoptr(Problems) doubts = problems_new();
+    RecordReader reader;
+    record_reader_start(&reader, stream, path, doubts);
+    const bool sound = add_records(file, &reader, option_text(invocation, "destination"), error);
+    fclose(stream);
+    problems_print(doubts, stderr);
+    return sound;
 }
 
 /* Sends until the right acknowledgement comes. The wrong one means that the block was missed. */

@@ -8,6 +8,8 @@
 #include "base/duration.h"
 #include "base/error.h"
 
+enum { MOST_CALLS = 10000000 };
+
 typedef enum {
     COLUMN_TIME,
     COLUMN_DATE,
@@ -44,6 +46,9 @@ typedef struct {
     GArray *rows;
     Place first_ambiguous;
     bool order_proved;
+    /* Talk times: all, those that have a point, and those of them that look like 1.250. */
+    size_t talks, pointed, like_thousands;
+    Place first_like_thousands;
 } LogReader;
 
 static const char *cell(const LogReader *reader, Column column)
@@ -73,6 +78,12 @@ static bool read_time(LogReader *reader, Row *row)
                 &error,
                 "found '%s', with day and month the other way round; add date_order: %s to the log",
                 text, date_order_names[other]);
+        } else if (real_parse(text, 0, DBL_MAX, &(double){0}, NULL)) {
+            g_clear_error(&error);
+            fail_input(&error,
+                       "found the plain number '%s'; format the column as a date and time, such as "
+                       "2026-01-05 08:00:00, and export it again",
+                       text);
         }
         return refuse_cell(reader, COLUMN_TIME, &error);
     }
@@ -85,12 +96,57 @@ static bool read_time(LogReader *reader, Row *row)
     return true;
 }
 
+static bool read_talk(LogReader *reader, Row *row)
+{
+    const char *text = cell(reader, COLUMN_TALK), *point = strchr(text, '.');
+    if (!*text)
+        return true;
+    GError *error = NULL;
+    Label room;
+    if (!duration_parse_logged(csv_plain_number(text, &room), &row->call.talk, &error))
+        return refuse_cell(reader, COLUMN_TALK, &error);
+    reader->talks++;
+    reader->pointed += point != NULL;
+    if (point && point - text <= 3 && row->call.talk >= SECOND && strlen(point) == 4 &&
+        !text[strspn(text, "0123456789.")] && reader->like_thousands++ == 0)
+        reader->first_like_thousands = csv_reader_place(reader->csv, reader->columns[COLUMN_TALK]);
+    return true;
+}
+
+/* A long id that has been rounded would join calls that have nothing to do with each other. */
+static bool check_id(LogReader *reader)
+{
+    const char *id = cell(reader, COLUMN_ID);
+    Label room;
+    if (!csv_has_exponent(csv_plain_number(id, &room)))
+        return true;
+    GError *error = NULL;
+    fail_input(&error,
+               "found '%s', an id that a spreadsheet has rounded; format the column as text and "
+               "export it again",
+               id);
+    return refuse_cell(reader, COLUMN_ID, &error);
+}
+
+/* 0 if it is not under zones. The scenario and the log need not be saved by the same program. */
+static guint find_zone(const LogReader *reader, const char *name)
+{
+    Label room;
+    const char *number = csv_plain_number(name, &room);
+    gpointer zone = g_hash_table_lookup(reader->zones, name);
+    if (!zone) {
+        g_autofree char *key = words_compose(strchr(number, '.') ? name : number);
+        zone = g_hash_table_lookup(reader->zones, key);
+    }
+    return GPOINTER_TO_UINT(zone);
+}
+
 static bool read_zone(LogReader *reader, Row *row)
 {
     const char *name = cell(reader, COLUMN_ZONE);
     if (reader->columns[COLUMN_ZONE] < 0)
         return true;
-    row->call.zone = GPOINTER_TO_UINT(g_hash_table_lookup(reader->zones, name));
+    row->call.zone = find_zone(reader, name);
     if (row->call.zone || node_get(reader->entry, "from"))
         return true;
     GError *error = NULL;
@@ -107,9 +163,9 @@ static bool read_row(LogReader *reader, Row *row)
     const Office *office = reader->loader->office;
     GError *error = NULL;
     bool valid = read_time(reader, row);
-    const char *talk = cell(reader, COLUMN_TALK), *number = cell(reader, COLUMN_NUMBER);
-    if (*talk && !duration_parse_logged(talk, &row->call.talk, &error))
-        valid = refuse_cell(reader, COLUMN_TALK, &error);
+    valid &= read_talk(reader, row);
+    valid &= check_id(reader);
+    const char *number = cell(reader, COLUMN_NUMBER);
     if (!read_zone(reader, row))
         return false;
     const Tgn from = g_array_index(reader->traffic->zones, Zone, row->call.zone).from;
@@ -195,11 +251,14 @@ static void read_rows(LogReader *reader)
     for (int column = 0; column < COLUMN_COUNT; column++)
         reader->columns[column] =
             reader->names[column] ? csv_reader_column(reader->csv, reader->names[column]) : -1;
-    while (csv_reader_next(reader->csv)) {
+    while (reader->rows->len <= MOST_CALLS && csv_reader_next(reader->csv)) {
         Row row = {.call.talk = -1};
         if (read_row(reader, &row))
             keep_row(reader, &row);
     }
+    if (reader->rows->len > MOST_CALLS)
+        problems_error(problems, csv_reader_place(reader->csv, 0),
+                       "the log passes the limit of 10,000,000 calls; use a part of it");
     if (problems_error_count(problems) > errors)
         return;
     if (reader->rows->len == 0)
@@ -211,6 +270,13 @@ static void read_rows(LogReader *reader)
             problems, reader->first_ambiguous,
             "no date here tells day from month, so they are read month first, as in the US; "
             "add date_order: month-first or day-first to the log to say which");
+    /* Where times are to the millisecond, nearly all of them have a point. */
+    if (reader->like_thousands > 0 && reader->like_thousands == reader->pointed &&
+        reader->pointed <= reader->talks / 2)
+        problems_warn(problems, reader->first_like_thousands,
+                      "%s: a point before three figures is read as a decimal point; if it marks "
+                      "thousands, export the column without it",
+                      reader->names[COLUMN_TALK]);
     settle_zones(reader);
 }
 
@@ -233,7 +299,7 @@ static void load_zones(LogReader *reader)
                         &zone.from);
         const bool inherits = !node_get(entry, "numbers") && node_get(reader->entry, "numbers");
         zone.numbers = load_zone_numbers(loader, inherits ? reader->entry : entry, zone.from);
-        g_hash_table_insert(reader->zones, entry->key->text,
+        g_hash_table_insert(reader->zones, words_compose(entry->key->text),
                             GUINT_TO_POINTER(reader->traffic->zones->len));
         g_array_append_val(reader->traffic->zones, zone);
     }
@@ -259,7 +325,7 @@ void load_log(Loader *loader, const Node *entry, Traffic *traffic)
     traffic->log = g_array_new(FALSE, FALSE, sizeof(LoggedCall));
     if (!read_mapping(loader, log, log_keys))
         return;
-    g_autoptr(GHashTable) zones = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) zones = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) ids = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(Row));
     g_autoptr(GTimeZone) time_zone = load_time_zone(loader, node_get(log, "time_zone"));

@@ -52,7 +52,8 @@ static void load_file(Loader *loader, Assembly *assembly, const Node *name)
         return;
     const int tn_column = csv_reader_column(csv, "tn"), esn_column = csv_reader_column(csv, "esn");
     assembly_begin_source(assembly);
-    while (csv_reader_next(csv)) {
+    bool empty = true;
+    for (; csv_reader_next(csv); empty = false) {
         GError *error = NULL;
         TnPattern pattern;
         uint64_t esn = 0;
@@ -61,11 +62,15 @@ static void load_file(Loader *loader, Assembly *assembly, const Node *name)
                                  check_npa(translators, &pattern, &error);
         if (!has_numbers)
             problems_take(loader->problems, csv_reader_place(csv, tn_column), "tn", &error);
-        if (!parse_esn(translators, csv_reader_cell(csv, esn_column), &esn, &error))
+        Label room;
+        if (!parse_esn(translators, csv_plain_number(csv_reader_cell(csv, esn_column), &room), &esn,
+                       &error))
             problems_take(loader->problems, csv_reader_place(csv, esn_column), "esn", &error);
         else if (has_numbers)
             assembly_add(assembly, &pattern, (Esn)esn, path, csv_reader_line(csv));
     }
+    if (empty)
+        caution(loader, name, "'%s' has a header but no numbers", path);
 }
 
 typedef struct {

@@ -33,6 +33,9 @@ static bool run_script(Seat *instructor, const char *path, bool listening)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(TextReader) reader = text_reader_open(path, &error);
+    g_autoptr(Problems) problems = problems_new();
+    if (reader)
+        text_reader_warn_to(reader, problems);
     while (reader && !instructor->gone) {
         fflush(stdout);
         if (listening && strcmp(path, "-") == 0 && !text_reader_has_line(reader))
@@ -45,13 +48,12 @@ static bool run_script(Seat *instructor, const char *path, bool listening)
             printf("e911> %s\n", safe);
         console_take(instructor, line);
     }
-    if (error) {
-        g_autoptr(Problems) problems = problems_new();
+    if (error)
         problems_take(problems, reader ? text_reader_place(reader) : (Place){path, 0, 0}, NULL,
                       &error);
-        problems_print(problems, stderr);
+    problems_print(problems, stderr);
+    if (problems_error_count(problems) > 0)
         return false;
-    }
     if (listening && !instructor->gone)
         serve(true);
     return true;

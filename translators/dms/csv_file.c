@@ -18,6 +18,10 @@ static const struct {
     {TABLE_CLASSES, "classes of service", {"display", "class"}},
 };
 
+/* Those whose figures a spreadsheet takes for a quantity. */
+static const Field numeric[] = {FIELD_HOUSE, FIELD_LOW,  FIELD_HIGH, FIELD_ESN,
+                                FIELD_CLASS, FIELD_TYPE, FIELD_ZIP,  FIELD_ZIP4};
+
 static CsvReader *open_kind(Import *import, const char *path)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
@@ -54,6 +58,9 @@ bool csv_file_read(Import *import, const char *path)
             /* Undoes the guard that an export puts before what could be a formula. */
             record.value[field] = cell + (cell[0] == '\'' && cell[1] && strchr("=+-@", cell[1]));
         }
+        Label rooms[G_N_ELEMENTS(numeric)];
+        for (size_t i = 0; i < G_N_ELEMENTS(numeric); i++)
+            record.value[numeric[i]] = csv_plain_number(record.value[numeric[i]], &rooms[i]);
         update_apply(import, &record);
         if (import_progress_is_due(import))
             import_show_progress(import, csv_reader_share(csv));

@@ -44,8 +44,10 @@ ImportStatus dms_import(Dms *dms, const char *path, const char *name, ImportResu
                      .problems = problems,
                      .place = place};
     start_journal(dms, import.file);
-    const bool sound = fixed_file_recognise(&import, stream) ? fixed_file_read(&import, stream)
-                                                             : csv_file_read(&import, path);
+    RecordReader reader;
+    record_reader_start(&reader, stream, name, problems);
+    const bool sound =
+        reader.layout ? fixed_file_read(&import, &reader) : csv_file_read(&import, path);
     fclose(stream);
     if (sound && import.kind == TABLE_MSAG)
         update_follow_msag(&import);

@@ -4,6 +4,7 @@ sources += files(
   'import.c',
   'queries.c',
   'record.c',
+  'record_reader.c',
   'store.c',
   'update.c',
 )

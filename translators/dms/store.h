@@ -4,6 +4,7 @@
 #include <sqlite3.h>
 
 #include "translators/dms/dms.h"
+#include "translators/dms/record_reader.h"
 
 struct Dms {
     sqlite3 *db;
@@ -48,9 +49,7 @@ void update_follow_msag(Import *import);
 
 /* Each reads a whole file into update_apply, and returns false if it is damaged. */
 bool csv_file_read(Import *import, const char *path);
-bool fixed_file_read(Import *import, FILE *stream);
-/* Whether the file's first bytes are those of an FTS or NENA file; sets the layout if so. */
-bool fixed_file_recognise(Import *import, FILE *stream);
+bool fixed_file_read(Import *import, RecordReader *reader);
 
 /* `share` is how much of the file has been read. */
 static inline void import_show_progress(const Import *import, double share)

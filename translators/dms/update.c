@@ -1,6 +1,7 @@
 /* Checks one record and applies it. The error codes are BellSouth's. */
 #include <string.h>
 
+#include "base/decoder.h"
 #include "translators/dms/store.h"
 #include "translators/profile.h"
 
@@ -37,7 +38,9 @@ static const char *place_of(Import *import, const Record *record)
     for (int field = FIELD_DIRECTION; field <= FIELD_STATE; field++) {
         bool gap = key->len > 0 && field < FIELD_COMMUNITY;
         g_string_append(key, field >= FIELD_COMMUNITY ? ", " : "");
-        for (const char *at = record->value[field]; *at; at = g_utf8_next_char(at)) {
+        const char *text = record->value[field];
+        g_autofree char *composed = is_ascii(text, strlen(text)) ? NULL : words_compose(text);
+        for (const char *at = composed ? composed : text; *at; at = g_utf8_next_char(at)) {
             if (gap && *at != ' ')
                 g_string_append_c(key, ' ');
             gap = *at == ' ';
