@@ -10,6 +10,9 @@ static const char *const month_names[] = {"january",   "february", "march",    "
                                           "may",       "june",     "july",     "august",
                                           "september", "october",  "november", "december"};
 
+static const char *const day_names[] = {"monday", "tuesday",  "wednesday", "thursday",
+                                        "friday", "saturday", "sunday"};
+
 static const struct {
     const char *name;
     int hours;
@@ -46,24 +49,32 @@ static void skip_spaces(const char **at)
         continue;
 }
 
-static bool take_date_field(const char **at, Field *field)
+/* A name may be cut to three letters. Returns its place in the list from 1, or 0. */
+static int take_name(const char **at, const char *const *names, int count)
 {
     size_t letters = 0;
     while (g_ascii_isalpha((*at)[letters]))
         letters++;
-    for (int month = 0; letters >= 3 && month < 12; month++) {
-        if (g_ascii_strncasecmp(*at, month_names[month], letters) == 0) {
+    for (int i = 0; letters >= 3 && i < count; i++) {
+        if (g_ascii_strncasecmp(*at, names[i], letters) == 0) {
             *at += letters;
-            *field = (Field){month + 1, 0};
-            return true;
+            return i + 1;
         }
     }
-    return take_figures(at, 4, field);
+    return 0;
+}
+
+static bool take_date_field(const char **at, Field *field)
+{
+    *field = (Field){take_name(at, month_names, G_N_ELEMENTS(month_names)), 0};
+    return field->value > 0 || take_figures(at, 4, field);
 }
 
 static bool take_date(const char **at, DateOrder order, Civil *date, Timestamp *stamp)
 {
     Field field[3];
+    if (take_name(at, day_names, G_N_ELEMENTS(day_names)))
+        *at += strspn(*at, "., ");
     const bool compact = strspn(*at, "0123456789") >= 8;
     for (int i = 0; i < 3; i++) {
         if (!(compact ? take_figures(at, i ? 2 : 4, &field[i]) : take_date_field(at, &field[i])))
@@ -89,7 +100,8 @@ static bool take_date(const char **at, DateOrder order, Civil *date, Timestamp *
 static bool take_time(const char **at, Msec *time)
 {
     Field hour, minute = {0, 0}, second = {0, 0}, fraction = {0, 3};
-    if (!take_figures(at, 2, &hour))
+    /* A spreadsheet drops the first figure of 0130. */
+    if (!take_figures(at, strspn(*at, "0123456789") % 2 ? 1 : 2, &hour))
         return false;
     take(at, ":");
     const bool has_minutes = take_figures(at, 2, &minute);

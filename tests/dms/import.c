@@ -21,6 +21,7 @@ static const char *const forms[] = {
     "tr -d '\\n'",
     "tr -d '\\n' | iconv -t IBM037",
     "iconv -t IBM037",
+    "(cat; printf '\\032')",
     "(printf '%-80s' VOL1 HDR1 HDR2; tr -d '\\n'; printf '%-80s' EOF1 EOF2)",
     "(printf '%-80s\\n' VOL1 HDR1; cat; printf '%-80s\\n' EOF1)",
     "(printf '%-232s' '$$MILLPBX INPTSECRET99'; tr -d '\\n') | iconv -t IBM037",
@@ -67,6 +68,7 @@ static const struct {
     {"sed '1s/002/001/'", 2, "repeats one"},
     {"sed '1s/002/003/'", 2, "skips one"},
     {"sed '$p'", 2, "after the trailer"},
+    {"sed '$p' | sed '4s/^/\\x1a/'", 2, "after the trailer"},
     {"tail -n +2", 2, "no kind that is known"},
 };
 
@@ -163,14 +165,26 @@ TEST(the_console_accepts_the_exported_recent_changes)
     assert_contains(result->out, "9 numbers checked, 0 findings");
 }
 
-TEST(a_killed_import_leaves_the_state_from_before_or_after)
+#define BIG_FILE                                                                                   \
+    "seq 2056000000 2056039999 | sed 's/$/,R,12,ELM ST,ALDER FORD,AL/; "                           \
+    "1itn,name,house_number,street,community,state' > big.csv; "
+
+TEST(a_full_disk_gives_exit_3_and_leaves_the_database_as_it_was)
 {
     g_autoptr(Result) result = shell(
-        BASE "seq 2056000000 2056039999 | sed 's/$/,R,12,ELM ST,ALDER FORD,AL/; "
-             "1itn,name,house_number,street,community,state' > big.csv; "
-             "for t in 0.005 0.02 0.05 0.1 0.2 0.3 0.5; do cp t.db k.db; timeout -s KILL $t "
-             "e911sim db import k.db big.csv >/dev/null; n=$(e911sim db export k.db | wc -l); "
-             "[ $n = 7 ] || [ $n = 40007 ] || { echo $n; exit 1; }; done");
+        BASE BIG_FILE
+        "cp t.db was; (ulimit -f 500; e911sim db import t.db big.csv); echo $?; cmp t.db was");
+    assert_status(result, 0);
+    ck_assert_str_eq(result->out, "3\n");
+}
+
+TEST(a_killed_import_leaves_the_state_from_before_or_after)
+{
+    g_autoptr(Result) result =
+        shell(BASE BIG_FILE
+              "for t in 0.005 0.02 0.05 0.1 0.2 0.3 0.5; do cp t.db k.db; timeout -s KILL $t "
+              "e911sim db import k.db big.csv >/dev/null; n=$(e911sim db export k.db | wc -l); "
+              "[ $n = 7 ] || [ $n = 40007 ] || { echo $n; exit 1; }; done");
     assert_status(result, 0);
 }
 

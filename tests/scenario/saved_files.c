@@ -84,6 +84,15 @@ TEST(a_time_zone_puts_the_lost_hour_of_spring_right)
     ck_assert_str_eq(result->out, "137,0 5,60\n");
 }
 
+TEST(a_column_of_dates_may_have_the_time_midnight)
+{
+    write_file("log.csv", "day,time,talk\n2020-09-26T00:00:00.000,20:37:41,137\n"
+                          "09/26/2020 12:00:00 AM,20:38:41,5\n");
+    g_autoptr(Result) result = shell(RUN_LOG("date: day, time: time, talk: talk") TIMES);
+    assert_status(result, 0);
+    ck_assert_str_eq(result->out, "137,0 5,60\n");
+}
+
 TEST(rows_that_share_an_id_are_one_call_from_its_own_number)
 {
     write_file("log.csv", "id,time,tn\n7,2020-09-26 20:38:00,(205) 556-2345\n8,2020-09-26 "

@@ -63,10 +63,23 @@ static bool refuse_cell(LogReader *reader, Column column, GError **error)
     return false;
 }
 
+/* Open-data portals give a column of dates the time midnight, which gives way to the real one. */
+static char *date_and_time(const LogReader *reader)
+{
+    g_autofree char *date = g_strdup(cell(reader, COLUMN_DATE));
+    char *time = strchr(date, ':');
+    Timestamp stamp;
+    if (time && timestamp_parse(date, reader->order, &stamp, NULL) && stamp.wall % DAY == 0) {
+        while (time > date && g_ascii_isdigit(time[-1]))
+            time--;
+        *time = '\0';
+    }
+    return g_strstrip(g_strjoin(" ", date, cell(reader, COLUMN_TIME), NULL));
+}
+
 static bool read_time(LogReader *reader, Row *row)
 {
-    g_autofree char *text =
-        g_strstrip(g_strjoin(" ", cell(reader, COLUMN_DATE), cell(reader, COLUMN_TIME), NULL));
+    g_autofree char *text = date_and_time(reader);
     GError *error = NULL;
     Timestamp stamp;
     if (!timestamp_parse(text, reader->order, &stamp, &error)) {
@@ -118,14 +131,14 @@ static bool check_id(LogReader *reader)
 {
     const char *id = cell(reader, COLUMN_ID);
     Label room;
-    if (!csv_has_exponent(csv_plain_number(id, &room)))
-        return true;
-    GError *error = NULL;
-    fail_input(&error,
-               "found '%s', an id that a spreadsheet has rounded; format the column as text and "
-               "export it again",
-               id);
-    return refuse_cell(reader, COLUMN_ID, &error);
+    const bool rounded = csv_has_exponent(csv_plain_number(id, &room));
+    if (rounded)
+        problems_error(reader->loader->problems,
+                       csv_reader_place(reader->csv, reader->columns[COLUMN_ID]),
+                       "%s: found '%s', an id that a spreadsheet has rounded; format the column "
+                       "as text and export it again",
+                       reader->names[COLUMN_ID], id);
+    return !rounded;
 }
 
 /* 0 if it is not under zones. The scenario and the log need not be saved by the same program. */

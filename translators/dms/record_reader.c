@@ -54,7 +54,8 @@ static int next_unit(RecordReader *reader)
         unit = reader->code == CODE_UTF16LE ? second << 8 | unit : unit << 8 | second;
         unit = g_unichar_validate((gunichar)unit) ? unit : REPLACEMENT_CHARACTER;
     }
-    return unit == END_OF_FILE_MARK ? EOF : unit;
+    /* Files that have been joined may have one in the middle. */
+    return unit == END_OF_FILE_MARK ? '\n' : unit;
 }
 
 /* Fills `text` with a byte for each of the first units, and stays at `start`. */
@@ -69,6 +70,12 @@ static void peek(RecordReader *reader, Code code, long start, char *text)
     fseek(reader->stream, start, SEEK_SET);
 }
 
+static const char *second_line(const char *text)
+{
+    text += strcspn(text, "\r\n");
+    return text + strspn(text, "\r\n");
+}
+
 /* No more than the line's columns, whether its text is UTF-8 or not. */
 static size_t least_width(const char *line)
 {
@@ -81,14 +88,13 @@ static size_t least_width(const char *line)
 static const Layout *layout_of(const char *text, bool lined)
 {
     const size_t first = strcspn(text, "\r\n"), msag = nena_msag_layout.length;
-    const char *second = text + first + strspn(text + first, "\r\n");
     if (begins_fts(text))
         return &fts_layout;
     if (!record_is_marked(text, NENA_HEADER))
         return first >= msag && text[msag - 1] == '*' && strchr("OEB", text[122])
                    ? &nena_msag_layout
                    : NULL;
-    const bool is_msag = lined ? least_width(text) <= msag && least_width(second) <= msag
+    const bool is_msag = lined ? least_width(text) <= msag && least_width(second_line(text)) <= msag
                                : text[msag - 1] == '*' || (text[2 * msag - 1] == '*' &&
                                                            text[nena_layout.length - 1] != '*');
     return is_msag ? &nena_msag_layout : &nena_layout;
@@ -108,7 +114,7 @@ void record_reader_start(RecordReader *reader, FILE *stream, const char *name, P
     else if (!begins_fts(text) && !record_is_marked(text, NENA_HEADER))
         peek(reader, CODE_EIGHT_BIT,
              memcmp(first, BYTE_ORDER_MARK, sizeof first) == 0 ? sizeof first : 0, text);
-    reader->lined = strpbrk(text, "\r\n") != NULL;
+    reader->lined = *second_line(text) != '\0';
     reader->layout = layout_of(text, reader->lined);
 }
 
