@@ -7,7 +7,8 @@
 typedef void FuzzTarget(const char *bytes, size_t size);
 
 /* text.c */
-FuzzTarget fuzz_values, fuzz_scenario, fuzz_log, fuzz_routing, fuzz_trace, fuzz_messages;
+FuzzTarget fuzz_values, fuzz_scenario, fuzz_settings, fuzz_log, fuzz_routing, fuzz_trace,
+    fuzz_messages;
 /* database.c */
 FuzzTarget fuzz_import, fuzz_3780, fuzz_ali;
 

@@ -83,6 +83,14 @@ void fuzz_scenario(const char *bytes, size_t size)
     load_and_start(scratch_write("input.yaml", bytes, size), NULL);
 }
 
+/* Each line is a --set. Short inputs on a sound office get deeper than whole files do. */
+void fuzz_settings(const char *bytes, size_t size)
+{
+    (void)size;
+    g_auto(GStrv) settings = g_strsplit(bytes, "\n", -1);
+    load_and_start(scratch_path("office.yaml"), (Words)settings);
+}
+
 /* A log must have each column that is named, so the input's own words decide which are. */
 void fuzz_log(const char *bytes, size_t size)
 {
