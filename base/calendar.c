@@ -165,17 +165,28 @@ bool timestamp_parse(const char *text, DateOrder order, Timestamp *stamp, GError
     return true;
 }
 
+Msec wall_time_of_day(WallTime wall)
+{
+    return (wall + JULIAN_DAY_OF_1970 * DAY) % DAY;
+}
+
+/* Julian day 1 was a Monday. */
+int wall_weekday(WallTime wall)
+{
+    return (int)((wall + (JULIAN_DAY_OF_1970 - 1) * DAY) / DAY % DAYS_IN_WEEK);
+}
+
 Civil civil_from_wall(WallTime wall)
 {
     const Msec since_year_one = wall + JULIAN_DAY_OF_1970 * DAY;
-    const Msec time = since_year_one % DAY;
+    const Msec time = wall_time_of_day(wall);
     GDate day;
     g_date_clear(&day, 1);
     g_date_set_julian(&day, (guint32)(since_year_one / DAY));
     return (Civil){.year = g_date_get_year(&day),
                    .month = (int)g_date_get_month(&day),
                    .day = g_date_get_day(&day),
-                   .weekday = (int)g_date_get_weekday(&day) - 1,
+                   .weekday = wall_weekday(wall),
                    .hour = (int)(time / HOUR),
                    .minute = (int)(time / MINUTE % 60),
                    .second = (int)(time / SECOND % 60),

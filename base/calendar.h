@@ -29,5 +29,9 @@ typedef struct {
 } Civil;
 
 Civil civil_from_wall(WallTime wall);
+/* The time since midnight. */
+Msec wall_time_of_day(WallTime wall);
+/* Monday is 0. */
+int wall_weekday(WallTime wall);
 /* 2026-01-05 08:00:00, with .250 after it when there is a fraction. */
 Label wall_label(WallTime wall);

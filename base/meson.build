@@ -7,6 +7,7 @@ sources += files(
   'number_set.c',
   'outputs.c',
   'problems.c',
+  'progress.c',
   'table.c',
   'text_reader.c',
   'tn.c',

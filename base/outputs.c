@@ -160,16 +160,6 @@ FILE *outputs_open(Outputs *outputs, const char *path, GError **error)
     return output->stream;
 }
 
-bool outputs_healthy(const Outputs *outputs)
-{
-    for (guint i = 0; i < outputs->files->len; i++) {
-        const Output *output = g_ptr_array_index(outputs->files, i);
-        if (output->stream && ferror(output->stream))
-            return false;
-    }
-    return true;
-}
-
 static bool finish(Output *output, GError **error)
 {
     errno = 0;

@@ -18,8 +18,6 @@ void outputs_protect(Outputs *outputs, const char *path);
 void outputs_protect_all(Outputs *outputs, const GPtrArray *paths);
 /* "-" is standard output. A device or a pipe is written directly. The set owns the stream. */
 FILE *outputs_open(Outputs *outputs, const char *path, GError **error);
-/* False once a write has failed, so that long work can stop early. Commit says why. */
-bool outputs_healthy(const Outputs *outputs);
 bool outputs_commit(Outputs *outputs, GError **error);
 
 /* Makes Ctrl-C, SIGTERM and SIGHUP remove the temporary files and exit with `status`. */

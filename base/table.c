@@ -5,20 +5,21 @@
 #include "base/words.h"
 
 struct Table {
-    const char *alignment;
+    char *alignment;
     GPtrArray *cells;
 };
 
 Table *table_new(const char *alignment)
 {
     Table *table = g_new(Table, 1);
-    *table = (Table){alignment, g_ptr_array_new_with_free_func(g_free)};
+    *table = (Table){g_strdup(alignment), g_ptr_array_new_with_free_func(g_free)};
     return table;
 }
 
 void table_free(Table *table)
 {
     g_ptr_array_unref(table->cells);
+    g_free(table->alignment);
     g_free(table);
 }
 
@@ -60,10 +61,26 @@ void table_print(const Table *table, FILE *stream)
         const size_t column = i % columns;
         const int padding = widths[column] - width_of(cell);
         const int before = table->alignment[column] == 'r' ? padding : 0;
-        g_string_append_printf(line, "%*s%s%*s  ", before, "", cell, padding - before, "");
+        g_string_append_printf(line, "%*s%s%*s%s", before, "", cell, padding - before, "",
+                               widths[column] ? "  " : "");
         if (column + 1 == columns) {
             fprintf(stream, "%s\n", g_strchomp(line->str));
             g_string_truncate(line, 0);
         }
     }
+}
+
+void table_print_html(const Table *table, FILE *stream)
+{
+    const size_t columns = strlen(table->alignment);
+    fputs("<table><thead>", stream);
+    for (guint i = 0; i < table->cells->len; i++) {
+        const size_t column = i % columns;
+        const char *tag = i < columns ? "th" : "td";
+        g_autofree char *text = g_markup_escape_text(table->cells->pdata[i], -1);
+        fprintf(stream, "%s<%s class=\"%c\">%s</%s>%s%s", column == 0 ? "<tr>" : "", tag,
+                table->alignment[column], text, tag, column + 1 == columns ? "</tr>\n" : "",
+                i + 1 == columns ? "</thead><tbody>" : "");
+    }
+    fputs("</tbody></table>", stream);
 }

@@ -1,4 +1,4 @@
-/* A text table whose columns are as wide as their contents. */
+/* A table whose columns are as wide as their contents. An empty column takes no room. */
 #pragma once
 
 #include <glib.h>
@@ -16,3 +16,5 @@ void table_cell(Table *table, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Adds a whole row of cells, split at each '|'. */
 void table_heading(Table *table, const char *titles);
 void table_print(const Table *table, FILE *stream);
+/* The first row becomes the heading. */
+void table_print_html(const Table *table, FILE *stream);

@@ -14,6 +14,7 @@ typedef int64_t WallTime;
 #define MINUTE (60 * SECOND)
 #define HOUR (60 * MINUTE)
 #define DAY (24 * HOUR)
+enum { HOURS_IN_DAY = 24, DAYS_IN_WEEK = 7 };
 /* Later than any run, yet safe to add to. */
 #define NEVER (INT64_MAX / 8)
 

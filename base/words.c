@@ -124,6 +124,16 @@ Label grouped(uint64_t number)
     return label;
 }
 
+Label label_of(const char *format, ...)
+{
+    Label label;
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(label.text, sizeof label.text, format, arguments);
+    va_end(arguments);
+    return label;
+}
+
 const char *plural(uint64_t count)
 {
     return count == 1 ? "" : "s";

@@ -36,6 +36,8 @@ typedef struct {
 
 /* 41,217 */
 Label grouped(uint64_t number);
+/* printf into a Label. */
+Label label_of(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* "s" unless there is exactly one. */
 const char *plural(uint64_t count);
 

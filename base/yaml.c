@@ -139,6 +139,51 @@ static void put_step(Node *parent, const char *step, guint index, Node *value)
         put_at(parent, index, value);
 }
 
+typedef struct {
+    const GPtrArray *steps;
+    const Node *value;
+    bool removes;
+    Place origin;
+    Problems *problems;
+} Assignment;
+
+static void assign_from(const Assignment *assignment, Node *parent, guint depth);
+
+static void assign_step(const Assignment *assignment, Node *parent, guint depth, const char *step,
+                        guint index)
+{
+    const Node *child = node_at(parent, index);
+    if (depth + 1 < assignment->steps->len) {
+        const bool list = depth == 0 && strcmp(assignment->steps->pdata[1], "0") == 0;
+        if (!child || child->kind == NODE_NULL)
+            put_step(parent, step, index,
+                     node_new(list ? NODE_LIST : NODE_MAPPING, "", assignment->origin));
+        assign_from(assignment, node_at(parent, index), depth + 1);
+    } else if (assignment->removes && child) {
+        g_ptr_array_remove_index(parent->items, index);
+    } else {
+        put_step(parent, step, index, node_copy(assignment->value));
+    }
+}
+
+static void assign_from(const Assignment *assignment, Node *parent, guint depth)
+{
+    const char *step = assignment->steps->pdata[depth];
+    guint index = 0;
+    if (strcmp(step, "*") != 0) {
+        if (find_step(parent, step, &index, assignment->origin, assignment->problems))
+            assign_step(assignment, parent, depth, step, index);
+        return;
+    }
+    if (node_count(parent) == 0)
+        problems_error(assignment->problems, assignment->origin,
+                       "found * where the scenario has no entries for it to stand for");
+    for (index = node_count(parent); index-- > 0;) {
+        const Node *key = node_at(parent, index)->key;
+        assign_step(assignment, parent, depth, key ? key->text : "", index);
+    }
+}
+
 void node_assign(Node *root, const char *assignment, Place origin, Problems *problems)
 {
     const char *equals = strchr(assignment, '=');
@@ -152,23 +197,8 @@ void node_assign(Node *root, const char *assignment, Place origin, Problems *pro
     Place value_origin = origin;
     value_origin.column += (unsigned)(equals + 1 - assignment);
     g_autoptr(Node) value = node_parse(equals + 1, value_origin, problems);
-    Node *parent = root;
-    for (guint i = 0; value && i < steps->len; i++) {
-        const char *step = g_ptr_array_index(steps, i);
-        guint index = 0;
-        if (!find_step(parent, step, &index, origin, problems))
-            return;
-        const Node *child = node_at(parent, index);
-        if (i + 1 < steps->len) {
-            const bool list = strcmp(g_ptr_array_index(steps, i + 1), "0") == 0 && parent == root;
-            if (!child || child->kind == NODE_NULL)
-                put_step(parent, step, index,
-                         node_new(list ? NODE_LIST : NODE_MAPPING, "", origin));
-            parent = node_at(parent, index);
-        } else if (value->kind != NODE_NULL || !equals[1] || !child) {
-            put_step(parent, step, index, g_steal_pointer(&value));
-        } else {
-            g_ptr_array_remove_index(parent->items, index);
-        }
-    }
+    if (value)
+        assign_from(
+            &(Assignment){steps, value, value->kind == NODE_NULL && equals[1], origin, problems},
+            root, 0);
 }

@@ -34,8 +34,11 @@ Node *node_get(const Node *mapping, const char *key);
 void node_put(Node *mapping, const char *key, Node *value);
 
 /* Applies PATH=VALUE, such as office.psaps.police-a.trunks=6 or traffic.0.talk=90s.
- * The value is YAML; ~ removes the key. Missing mappings are made, and a list grows by one. */
+ * The value is YAML; ~ removes the key. Missing mappings are made, and a list grows by one.
+ * A step of * stands for every entry there. */
 void node_assign(Node *root, const char *assignment, Place origin, Problems *problems);
 
 /* Writes the tree as YAML that loads back to the same tree. Short collections take one line. */
 void node_write(const Node *root, FILE *stream);
+/* The node on one line, to show or to compare. NULL gives an empty text. */
+char *node_summary(const Node *node);

@@ -68,3 +68,27 @@ void node_write(const Node *root, FILE *stream)
     yaml_emitter_close(&emitter);
     yaml_emitter_delete(&emitter);
 }
+
+static void summarise(const Node *node, GString *text)
+{
+    const char *brackets = node->kind == NODE_MAPPING ? "{}" : "[]";
+    g_string_append(text, node->kind == NODE_NULL ? "~" : node->text);
+    if (!node->items)
+        return;
+    g_string_append_c(text, brackets[0]);
+    for (guint i = 0; i < node_count(node); i++) {
+        g_string_append(text, i > 0 ? ", " : "");
+        if (node->kind == NODE_MAPPING)
+            g_string_append_printf(text, "%s: ", node_at(node, i)->key->text);
+        summarise(node_at(node, i), text);
+    }
+    g_string_append_c(text, brackets[1]);
+}
+
+char *node_summary(const Node *node)
+{
+    GString *text = g_string_new(NULL);
+    if (node)
+        summarise(node, text);
+    return g_string_free(text, FALSE);
+}

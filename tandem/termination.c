@@ -2,10 +2,7 @@
  * (AT&T 3.71-3.75). A call's first leg and a transfer's take the same road. */
 #include "tandem/call.h"
 
-enum {
-    MOST_FORWARDS = 5, /* AT&T 3.37 */
-    MOST_RETRIES = 1,  /* AT&T 3.75(b) */
-};
+enum { MOST_RETRIES = 1 }; /* AT&T 3.75(b) */
 
 static const Tone test_line_tones[] = {[DN_MILLIWATT] = TONE_MILLIWATT,
                                        [DN_BUSY] = TONE_BUSY,
@@ -105,8 +102,11 @@ static bool try_psap(Call *call, const DnEntry *entry, bool retry)
     }
     const Cause cause = closed ? CAUSE_NIGHT_SERVICE : CAUSE_ALL_BUSY;
     if (!ringing && entry->forward_to &&
-        entry->alternate_on & (closed ? ALTERNATE_ON_NIGHT : ALTERNATE_ON_BUSY))
-        return forward(call, entry, cause);
+        entry->alternate_on & (closed ? ALTERNATE_ON_NIGHT : ALTERNATE_ON_BUSY)) {
+        const bool onward = forward(call, entry, cause);
+        group->trunks.forwarded += onward;
+        return onward;
+    }
     termination_refuse(call, cause, ringing ? TONE_BUSY : TONE_REORDER);
     return false;
 }

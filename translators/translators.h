@@ -6,6 +6,7 @@
 #include "translators/dn_esn.h"
 
 enum { TRANSFER_DIGITS = 6 }; /* AT&T 1.07 */
+enum { MOST_FORWARDS = 5 };   /* AT&T 3.37 */
 enum { NO_NPD = -1 };
 
 typedef struct {

@@ -7,6 +7,7 @@
 #include "trunks/meter.h"
 
 enum { HIGHEST_TGN = 999 }; /* three digits, AT&T 2.66 */
+enum { FEWEST_TRUNKS = 2 }; /* that a planner should give a group, AT&T 2.101, 2.102 */
 
 typedef enum { SIGNALLING_MF, SIGNALLING_BYLINK, SIGNALLING_MESSAGE, SIGNALLING_FGD } Signalling;
 /* The emergency call digits, item ECD of AT&T Figure 11. */
@@ -73,5 +74,6 @@ typedef struct {
     Port **members; /* member 1 first */
     unsigned size;
     Meter meter;
+    uint64_t forwarded; /* calls that went on to the PSAP's alternate */
     HuntMap idle;
 } TrunkGroup;

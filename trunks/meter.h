@@ -27,9 +27,3 @@ static inline Msec meter_usage(const Meter *meter, Msec now)
 {
     return meter->balance + (Msec)meter->busy * now;
 }
-
-/* Starts all the counts again from what is busy at `now`. */
-static inline void meter_zero(Meter *meter, Msec now)
-{
-    *meter = (Meter){.busy = meter->busy, .peak = meter->busy, .balance = -(Msec)meter->busy * now};
-}

@@ -102,7 +102,10 @@ void network_apply(Network *network, const Happening *happening)
         }
         break;
     case HAPPENING_STAFFING:
-        network->psaps[happening->tgn]->staffing.positions = happening->positions;
+        network->psaps[happening->tgn]->staffing.positions =
+            happening->positions == USUAL_POSITIONS
+                ? network->plan->staffing[happening->tgn].positions
+                : happening->positions;
         positions_serve(network->psaps[happening->tgn]);
         break;
     }

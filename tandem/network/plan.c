@@ -1,5 +1,7 @@
 #include "tandem/network/plan.h"
 
+#include <math.h>
+
 #include "base/calendar.h"
 
 const char *const outcome_names[OUTCOME_COUNT + 1] = {
@@ -41,6 +43,23 @@ static void happening_clear(gpointer happening)
     g_free(((Happening *)happening)->message);
 }
 
+bool happenings_share_subject(const Happening *a, const Happening *b)
+{
+    return a->kind == b->kind && a->tgn == b->tgn && a->control.kind == b->control.kind &&
+           a->control.psap == b->control.psap && a->control.pool == b->control.pool;
+}
+
+static int by_time(gconstpointer a, gconstpointer b)
+{
+    const Happening *left = a, *right = b;
+    return (left->at > right->at) - (left->at < right->at);
+}
+
+void happenings_sort(GArray *happenings)
+{
+    g_array_sort(happenings, by_time);
+}
+
 Plan *plan_new(void)
 {
     Plan *plan = g_new0(Plan, 1);
@@ -71,6 +90,54 @@ Traffic *plan_add_traffic(Plan *plan)
     traffic->zones = g_array_new(FALSE, FALSE, sizeof(Zone));
     g_array_set_clear_func(traffic->zones, zone_clear);
     traffic->habits = habits_default();
+    traffic->scale = 1;
+    traffic->surge.end = NEVER;
+    for (int hour = 0; hour < HOURS_IN_DAY; hour++)
+        traffic->by_hour[hour] = 1;
+    for (int day = 0; day < DAYS_IN_WEEK; day++)
+        traffic->by_weekday[day] = 1;
     g_ptr_array_add(plan->traffic, traffic);
     return traffic;
+}
+
+static double greatest(const double *weights, int count)
+{
+    double most = 0;
+    for (int i = 0; i < count; i++)
+        most = MAX(most, weights[i]);
+    return most;
+}
+
+double traffic_peak_rate(const Traffic *traffic)
+{
+    return traffic->calls_per_hour * traffic->scale * greatest(traffic->by_hour, HOURS_IN_DAY) *
+           greatest(traffic->by_weekday, DAYS_IN_WEEK);
+}
+
+double traffic_rate(const Traffic *traffic, WallTime start, Msec at)
+{
+    const Surge *surge = &traffic->surge;
+    if (at < surge->start || at >= surge->end)
+        return 0;
+    const double fading =
+        surge->half_life ? exp2((double)(surge->start - at) / (double)surge->half_life) : 1;
+    return traffic->calls_per_hour * traffic->scale *
+           traffic->by_hour[wall_time_of_day(start + at) / HOUR] *
+           traffic->by_weekday[wall_weekday(start + at)] * fading;
+}
+
+/* Weights average 1, so they are all equal just when none is greater. */
+bool traffic_is_steady(const Traffic *traffic)
+{
+    return !traffic->log && traffic->surge.start == 0 && traffic->surge.end == NEVER &&
+           traffic_peak_rate(traffic) <= traffic->calls_per_hour * traffic->scale * (1 + 1e-12);
+}
+
+bool plan_is_flat(const Plan *plan)
+{
+    for (guint i = 0; i < plan->traffic->len; i++) {
+        if (!traffic_is_steady(g_ptr_array_index(plan->traffic, i)))
+            return false;
+    }
+    return true;
 }

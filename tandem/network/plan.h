@@ -20,6 +20,11 @@ typedef enum {
 
 extern const char *const outcome_names[OUTCOME_COUNT + 1];
 
+static inline bool outcome_is_blocked(Outcome outcome)
+{
+    return outcome >= OUTCOME_BLOCKED_AT_OFFICE && outcome <= OUTCOME_BLOCKED_AT_TANDEM;
+}
+
 /* What an end office sends when the tandem asks who is calling. */
 typedef enum { SEND_NUMBER, SEND_MULTIPARTY, SEND_FAILURE, SEND_GARBLED, SEND_NOTHING } AniSent;
 
@@ -58,13 +63,26 @@ typedef struct {
     unsigned zone;
 } LoggedCall;
 
+/* The time in which a stream brings calls. */
+typedef struct {
+    Msec start, end;
+    Msec half_life; /* of the rate, from `start`; 0 if it does not fade */
+} Surge;
+
 typedef struct {
     char *stream;  /* the stable name of its random numbers */
     GArray *zones; /* Zone; only a log has more than the first */
     Habits habits;
-    double calls_per_hour;
+    double calls_per_hour, scale;
+    double by_hour[HOURS_IN_DAY], by_weekday[DAYS_IN_WEEK]; /* each averages 1; Monday is first */
+    Surge surge;
     GArray *log; /* LoggedCall in order of time, or NULL for Poisson arrivals */
 } Traffic;
+
+/* Random arrivals' calls an hour at the moment `at` of a run from `start`, and at the most. */
+double traffic_rate(const Traffic *traffic, WallTime start, Msec at);
+double traffic_peak_rate(const Traffic *traffic);
+bool traffic_is_steady(const Traffic *traffic);
 
 typedef struct {
     Msec at;
@@ -102,8 +120,15 @@ typedef struct {
     unsigned member;
     SignalKind signal;
     char *message;
-    unsigned positions;
+    unsigned positions; /* or USUAL_POSITIONS */
 } Happening;
+
+#define USUAL_POSITIONS (UNLIMITED - 1) /* those of Plan.staffing */
+
+/* Whether both are about the same group, PSAP, pool or control. */
+bool happenings_share_subject(const Happening *a, const Happening *b);
+/* By time; those at one instant keep their order. */
+void happenings_sort(GArray *happenings);
 
 typedef struct {
     WallTime start;
@@ -120,3 +145,5 @@ Plan *plan_new(void);
 void plan_free(Plan *plan);
 /* Adds a traffic entry with default habits and no zone. */
 Traffic *plan_add_traffic(Plan *plan);
+/* True if no hour of the day is busier than another, but by chance. */
+bool plan_is_flat(const Plan *plan);

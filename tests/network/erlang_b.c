@@ -2,17 +2,7 @@
  * distribution of holding time. */
 #include <math.h>
 
-#include "tests/support/test.h"
-
-static double erlang_b(double load, unsigned trunks)
-{
-    double term = 1, sum = 1;
-    for (unsigned n = 1; n <= trunks; n++) {
-        term *= load / n;
-        sum += term;
-    }
-    return term / sum;
-}
+#include "tests/support/scenarios.h"
 
 static const struct {
     const char *talk;

@@ -1,1 +1,10 @@
-test_sources += files()
+test_sources += files(
+  'engineer.c',
+  'formulas.c',
+  'intervals.c',
+  'report.c',
+  'shards.c',
+  'size.c',
+  'traffic.c',
+  'what_if.c',
+)

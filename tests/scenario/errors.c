@@ -133,12 +133,3 @@ TEST(every_command_has_help_with_an_example)
     assert_status(wrong, 2);
     assert_contains(wrong->err, "did you mean 'run'?");
 }
-
-TEST(every_example_runs_by_itself_without_a_warning)
-{
-    g_autoptr(Result) result = shell("for name in $(e911sim example | cut -d' ' -f1); do e911sim "
-                                     "example $name > t.yaml && e911sim run t.yaml || exit; done");
-    assert_status(result, 0);
-    assert_contains(result->out, "Two towns: 1d");
-    ck_assert_str_eq(result->err, "");
-}

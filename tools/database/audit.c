@@ -133,7 +133,7 @@ static ExitStatus run_compare(const Invocation *invocation)
     return conclude(&audit, "difference");
 }
 
-const Command compare_command = {
+const Command db_compare_command = {
     .name = "compare",
     .arguments = "DB DB",
     .summary = "List how two databases' subscribers differ; exit 1 if they do",

@@ -17,7 +17,7 @@ static const Command db_command = {
     .example = "e911sim db import town.db data/town/msag.csv data/town/subscribers.csv",
     .subcommands =
         (const Command *const[]){&import_command, &show_command, &undo_command, &export_command,
-                                 &audit_command, &compare_command, &password_command,
+                                 &audit_command, &db_compare_command, &password_command,
                                  &receive_command, &send_command, NULL},
 };
 

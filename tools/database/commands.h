@@ -4,7 +4,7 @@
 #include "translators/dms/dms.h"
 
 extern const Command import_command, show_command, undo_command, export_command, audit_command,
-    compare_command;
+    db_compare_command;
 extern const Command password_command, receive_command, send_command;
 extern const Command serve_command, query_command;
 

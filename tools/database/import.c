@@ -1,23 +1,22 @@
 /* `db import`, `db undo` and `db show`. */
+#include "base/progress.h"
 #include "base/table.h"
 #include "tools/database/commands.h"
 
-enum { BAR_WIDTH = 30 };
-
 static void draw_progress(unsigned records, double share)
 {
-    g_autofree char *bar = g_strnfill((gsize)(CLAMP(share, 0, 1) * BAR_WIDTH), '#');
-    fprintf(stderr, "\r[%-*s] %s records", BAR_WIDTH, bar, grouped(records).text);
+    g_autofree char *caption = g_strdup_printf("%s records", grouped(records).text);
+    progress_draw(share, caption);
 }
 
 ExitStatus import_file(Dms *dms, const char *path, const char *name)
 {
     g_autoptr(Problems) problems = problems_new();
     g_autoptr(GError) error = NULL;
-    ImportResult result = {.progress = isatty(STDERR_FILENO) ? draw_progress : NULL};
+    ImportResult result = {.progress = draw_progress};
     problems_keep_all(problems);
     const ImportStatus status = dms_import(dms, path, name, &result, problems, &error);
-    fputs(result.progress ? "\r\033[K" : "", stderr);
+    progress_erase();
     problems_print(problems, stderr);
     if (status != IMPORT_DONE)
         return error ? report_error(error) : EXIT_BAD_INPUT;

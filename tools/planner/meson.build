@@ -1,13 +1,22 @@
 sources += files(
+  'axis.c',
   'call_log.c',
   'check.c',
   'commands.c',
+  'compare.c',
+  'engineer.c',
+  'erlang.c',
   'example.c',
-  'expectations.c',
+  'faults.c',
+  'inquiry.c',
   'printouts.c',
+  'rerouting.c',
   'route.c',
   'route_lookup.c',
   'run.c',
-  'summary.c',
-  'tally.c',
+  'size.c',
+  'sweep.c',
 )
+subdir('study')
+subdir('report')
+subdir('worksheet')

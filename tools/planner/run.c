@@ -1,10 +1,8 @@
-#include "tools/planner/commands.h"
-
+/* `run`, and `merge`, which finishes a run that was cut into shards. */
 #include "tools/planner/attachment.h"
-#include "tools/planner/expectations.h"
-#include "tools/planner/summary.h"
-
-typedef enum { FORMAT_TEXT, FORMAT_JSON } Format;
+#include "tools/planner/commands.h"
+#include "tools/planner/inquiry.h"
+#include "tools/planner/study/shard.h"
 
 static const struct {
     const char *option;
@@ -15,91 +13,178 @@ static const struct {
                  {"trace", attach_trace},
                  {"db", attach_database}};
 
-/* NULL if the run failed, or a file could not be opened or finished. */
-static Tally *run_with_attachments(const Invocation *invocation, const RunContext *context,
-                                   GError **error)
+typedef struct {
+    Witness witness;
+    Inquiry *inquiry;
+    const Scenario *scenario;
+    Attachment *attachments[G_N_ELEMENTS(attachers)];
+} Recording;
+
+static bool begin_recording(Witness *witness, Tandem *tandem, Network *network, GError **error)
 {
-    Attachment *attachments[G_N_ELEMENTS(attachers)] = {NULL};
-    bool sound = true;
-    for (size_t i = 0; sound && i < G_N_ELEMENTS(attachers); i++) {
-        const char *path = option_text(invocation, attachers[i].option);
-        attachments[i] = path ? attachers[i].attach(context, path, error) : NULL;
-        sound = !path || attachments[i];
+    Recording *recording = CONTAINER_OF(witness, Recording, witness);
+    Inquiry *inquiry = recording->inquiry;
+    const RunContext context = {recording->scenario,
+                                arguments_of(inquiry->invocation)[0],
+                                option_values(inquiry->invocation, "set"),
+                                tandem,
+                                network,
+                                inquiry->outputs,
+                                recording->scenario->plan->seed};
+    for (size_t i = 0; i < G_N_ELEMENTS(attachers); i++) {
+        const char *path = inquiry_output_name(inquiry, attachers[i].option);
+        if (!path)
+            continue;
+        if (inquiry->runs > 1)
+            fprintf(stderr, "e911sim: --%s records only the first run\n", attachers[i].option);
+        recording->attachments[i] = attachers[i].attach(&context, path, error);
+        if (!recording->attachments[i])
+            return false;
     }
-    g_autoptr(Tally) tally =
-        sound ? tally_run(context->tandem, context->network, context->scenario->plan, error) : NULL;
-    sound = tally != NULL;
+    return true;
+}
+
+static bool end_recording(Witness *witness, GError **error)
+{
+    Attachment **attachments = CONTAINER_OF(witness, Recording, witness)->attachments;
+    bool sound = true;
     for (size_t i = 0; i < G_N_ELEMENTS(attachers); i++) {
         if (attachments[i])
             sound &= attachments[i]->finish(attachments[i], sound ? error : NULL);
     }
-    return sound ? g_steal_pointer(&tally) : NULL;
+    return sound;
 }
 
-/* When a file goes to standard output, the summary steps aside so that the file can be piped. */
-static FILE *summary_stream(const Invocation *invocation)
+typedef struct {
+    const Study *study;
+    Shard shard; /* its index is 0 for a whole study */
+    const Scenario *scenario;
+} Results;
+
+static void present(const Page *page, const void *answer)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(attachers); i++) {
-        if (g_strcmp0(option_text(invocation, attachers[i].option), "-") == 0)
-            return stderr;
-    }
-    return stdout;
+    summary_present(page, ((const Results *)answer)->study);
+}
+
+static void write_json(JsonWriter *json, const void *answer)
+{
+    const Results *results = answer;
+    summary_write_json(json, results->study);
+    if (results->shard.index)
+        shard_write(json, results->shard, results->scenario, results->study);
+}
+
+/* A shard has only some of the runs, so it leaves the judging to `merge`. */
+static ExitStatus conclude(Inquiry *inquiry, const Results *results)
+{
+    const Study *study = results->study;
+    const ExitStatus status = inquiry_answer(inquiry, (AnswerForms){present, write_json}, results);
+    if (status != EXIT_DONE || results->shard.index)
+        return status;
+    fputs(study->misses ? study->misses : "", stderr);
+    if (study->misses && study->total->runs > 1)
+        fprintf(stderr, "e911sim: that was run %u; an expectation was missed in %s of the runs\n",
+                study->missed_in + 1, grouped(study->total->runs_with_misses).text);
+    g_autoptr(GArray) checks = targets_check(study, &study->outline->targets, false);
+    const unsigned missed = checks_missed(checks);
+    if (missed && inquiry->format == FORMAT_JSON)
+        fprintf(stderr, "e911sim: %u target%s missed; see \"targets\"\n", missed, plural(missed));
+    return missed || study->misses ? EXIT_MISSED : EXIT_DONE;
+}
+
+static bool read_shard(Inquiry *inquiry, Shard *shard)
+{
+    const Invocation *invocation = inquiry->invocation;
+    const char *text = option_text(invocation, "shard");
+    if (!text)
+        return true;
+    g_autoptr(GError) error = NULL;
+    if (!shard_parse(text, shard, &error))
+        return !usage_error(invocation, "--shard: %s", error->message);
+    if (option_given(invocation, "report") ||
+        (option_given(invocation, "format") && inquiry->format != FORMAT_JSON))
+        return !usage_error(invocation, "a shard is JSON; ask 'merge' for text or a report");
+    if (shard->count > inquiry->runs)
+        fprintf(stderr, "e911sim: some of %u shards have none of %u run%s; add --runs %u or more\n",
+                shard->count, inquiry->runs, plural(inquiry->runs), shard->count);
+    inquiry->format = FORMAT_JSON;
+    shard->runs = inquiry->runs;
+    return true;
 }
 
 static ExitStatus run(const Invocation *invocation)
 {
-    static const char *const formats[] = {"text", "json", NULL};
-    int format = FORMAT_TEXT;
-    if (!option_choice(invocation, "format", formats, &format))
+    g_auto(Inquiry) inquiry = {0};
+    Shard shard = {0};
+    if (!inquiry_begin(&inquiry, invocation, text_or_json, 1) || !read_shard(&inquiry, &shard))
         return EXIT_BAD_INPUT;
-    g_autoptr(Scenario) scenario =
-        command_load_scenario(invocation, arguments_of(invocation)[0], LOAD_EVERYTHING);
-    uint64_t seed = scenario ? scenario->plan->seed : 0;
-    if (!scenario || !option_whole(invocation, "seed", 0, UINT64_MAX, &seed))
+    g_autoptr(Scenario) scenario = inquiry_load(&inquiry);
+    if (!scenario)
         return EXIT_BAD_INPUT;
-
-    g_autoptr(Outputs) outputs = outputs_new();
-    outputs_protect_all(outputs, scenario->inputs);
-    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
-    g_autoptr(Network) network = network_new(tandem, scenario->plan, seed, 0);
-    g_autoptr(Problems) misses = problems_new();
-    ExpectationWatch watch;
-    expectations_watch(&watch, scenario, network, misses);
-    g_autoptr(GError) error = NULL;
-    g_autoptr(Tally) tally = run_with_attachments(
-        invocation,
-        &(RunContext){scenario, arguments_of(invocation)[0], option_values(invocation, "set"),
-                      tandem, network, outputs, seed},
-        &error);
-    if (!tally || !outputs_commit(outputs, &error))
-        return report_error(error);
-
-    (format == FORMAT_JSON ? summary_write_json : summary_write_text)(scenario, seed, tally,
-                                                                      summary_stream(invocation));
-    fflush(stdout);
-    problems_print(misses, stderr);
-    return problems_error_count(misses) ? EXIT_MISSED : EXIT_DONE;
+    Recording recording = {{begin_recording, end_recording}, &inquiry, scenario};
+    inquiry.crew.witness = &recording.witness;
+    const Runs runs = {MAX(shard.index, 1) - 1, inquiry.runs, MAX(shard.count, 1)};
+    g_autoptr(Study) study = study_new(outline_of(scenario));
+    if (!inquiry_open_report(&inquiry) ||
+        !study_run(study, scenario, runs, &inquiry.crew, &inquiry.error))
+        return inquiry_fail(&inquiry);
+    return conclude(&inquiry, &(Results){study, shard, scenario});
 }
 
 const Command run_command = {
     .name = "run",
     .arguments = "SCENARIO",
     .summary = "Run a scenario's calls through the switch, and sum up where they went",
-    .details = "A FILE of - is standard output; the summary then goes to standard error.",
-    .example = "e911sim run data/scenarios/two-towns.yaml --set office.psaps.police-a.trunks=4",
+    .details = "Exit 1 if a target or an expectation is missed. A FILE of - is standard output; "
+               "the\nsummary then goes to standard error.",
+    .example = "e911sim run data/scenarios/two-towns.yaml --set office.psaps.police-a.trunks=4\n"
+               "e911sim run data/scenarios/county.yaml --runs 20 --report county.html",
     .options =
         (const Option[]){
-            {"seed", "N", "draw other callers than the scenario's seed does"},
-            {"format", "FORMAT", "text (the default) or json"},
+            {"runs", "N", "run it N times with other callers, for confidence intervals"},
+            OPTION_JOBS,
+            OPTION_SEED,
+            OPTION_FORMAT,
+            OPTION_REPORT,
             {"calls", "FILE.csv", "write a row for each attempt"},
             {"tty", "FILE", "write what the maintenance terminal prints"},
             {"billing", "FILE.csv", "write the billing records of transfers to outside numbers"},
             {"trace", "FILE", "record the run as a trace that replays exactly"},
-
             {"db", "FILE", "store the calls and printouts in a new SQLite file"},
+            {"shard", "I/N", "do only every Nth run from the Ith, and print JSON for merge"},
             OPTION_SET,
             {0}},
     .least_arguments = 1,
     .most_arguments = 1,
     .run = run,
+};
+
+static ExitStatus merge(const Invocation *invocation)
+{
+    g_auto(Inquiry) inquiry = {0};
+    if (!inquiry_begin(&inquiry, invocation, text_or_json, 1))
+        return EXIT_BAD_INPUT;
+    g_autoptr(Problems) problems = problems_new();
+    g_autoptr(Study) study = shards_merge(arguments_of(invocation), problems);
+    problems_print(problems, stderr);
+    if (!study)
+        return EXIT_BAD_INPUT;
+    for (Words path = arguments_of(invocation); *path; path++)
+        outputs_protect(inquiry.outputs, *path);
+    return inquiry_open_report(&inquiry) ? conclude(&inquiry, &(Results){study})
+                                         : inquiry_fail(&inquiry);
+}
+
+const Command merge_command = {
+    .name = "merge",
+    .arguments = "SHARD...",
+    .summary = "Join the shards of a run into exactly what the whole run would have given",
+    .example =
+        "e911sim run data/scenarios/county.yaml --runs 8 --shard 1/2 --format json > 1.json\n"
+        "e911sim run data/scenarios/county.yaml --runs 8 --shard 2/2 --format json > 2.json\n"
+        "e911sim merge 1.json 2.json",
+    .options = (const Option[]){OPTION_FORMAT, OPTION_REPORT, {0}},
+    .least_arguments = 1,
+    .most_arguments = ANY_NUMBER,
+    .run = merge,
 };

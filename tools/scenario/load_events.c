@@ -116,7 +116,7 @@ static bool load_staffing(Loader *loader, const Node *node, Event *event)
         !has_psap)
         return false;
     event->end = *start;
-    event->end.positions = loader->scenario->plan->staffing[start->tgn].positions;
+    event->end.positions = USUAL_POSITIONS;
     event->can_end = true;
     return true;
 }
@@ -184,12 +184,6 @@ static bool load_event(Loader *loader, const Node *node, Event *event)
     return event->start.at <= duration;
 }
 
-static bool same_subject(const Happening *a, const Happening *b)
-{
-    return a->kind == b->kind && a->tgn == b->tgn && a->control.kind == b->control.kind &&
-           a->control.psap == b->control.psap && a->control.pool == b->control.pool;
-}
-
 static void add_happening(GArray *happenings, Happening happening, Msec at)
 {
     happening.at = at;
@@ -203,7 +197,7 @@ static bool is_in_force(const Event *event, const GArray *events, Msec at)
         return event->can_end && event->start.at <= at && at < event->end.at;
     for (guint i = 0; i < events->len; i++) {
         const Event *later = &g_array_index(events, Event, i);
-        if (!later->can_end && same_subject(&later->start, &event->start) &&
+        if (!later->can_end && happenings_share_subject(&later->start, &event->start) &&
             later->start.at >= event->start.at && later->start.at <= at)
             return false;
     }
@@ -216,7 +210,7 @@ static void add_end(GArray *happenings, const GArray *events, const Event *event
     const Event *outer = NULL;
     for (guint i = 0; i < events->len; i++) {
         const Event *other = &g_array_index(events, Event, i);
-        if (other == event || !same_subject(&other->start, &event->start) ||
+        if (other == event || !happenings_share_subject(&other->start, &event->start) ||
             !is_in_force(other, events, event->end.at))
             continue;
         if ((!other->start.member || other->start.member == event->start.member) &&
@@ -224,12 +218,6 @@ static void add_end(GArray *happenings, const GArray *events, const Event *event
             outer = other;
     }
     add_happening(happenings, outer ? outer->start : event->end, event->end.at);
-}
-
-static int by_time(gconstpointer a, gconstpointer b)
-{
-    const Happening *left = a, *right = b;
-    return (left->at > right->at) - (left->at < right->at);
 }
 
 void load_events(Loader *loader, const Node *list)
@@ -247,5 +235,5 @@ void load_events(Loader *loader, const Node *list)
         if (event->ends)
             add_end(happenings, events, event);
     }
-    g_array_sort(happenings, by_time);
+    happenings_sort(happenings);
 }

@@ -19,7 +19,7 @@ GroupSpec *load_group(Loader *loader, const Node *entry, const Node *number, boo
     unsigned tgn = 0, trunks = 2;
     double miles = 0;
     const Node *size = require(loader, entry, "trunks");
-    if (read_whole(loader, size, 1, MOST_TRUNKS_IN_GROUP, &trunks) && trunks == 1)
+    if (read_whole(loader, size, 1, MOST_TRUNKS_IN_GROUP, &trunks) && trunks < FEWEST_TRUNKS)
         caution(loader, size,
                 "a group should have at least two, so that one failure cannot cut it off (AT&T "
                 "2.101, 2.102)");

@@ -8,7 +8,8 @@ enum { MOST_REDIALS = 1000 };
 
 static const char *const traffic_keys[] = {"from",        "calls_per_hour", "log",    "numbers",
                                            "talk",        "patience",       "redial", "transfer",
-                                           "ani_failure", "multiparty",     NULL};
+                                           "ani_failure", "multiparty",     "scale",  "by_hour",
+                                           "by_weekday",  "surge",          NULL};
 static const char *const redial_keys[] = {"probability", "after", "limit", NULL};
 
 void load_habits(Loader *loader, const Node *entry, Habits *habits)
@@ -132,6 +133,10 @@ static void load_entry(Loader *loader, const Node *entry)
                  "found %s of calls_per_hour and log; a traffic entry has exactly one",
                  rate ? "both" : "neither");
     read_real(loader, rate, 0, MOST_CALLS_PER_HOUR, &traffic->calls_per_hour);
+    load_variation(loader, entry, traffic);
+    if (traffic_peak_rate(traffic) > MOST_CALLS_PER_HOUR)
+        complain(loader, entry, "found a peak of %.0f calls an hour; the limit is %.0f",
+                 traffic_peak_rate(traffic), MOST_CALLS_PER_HOUR);
     load_habits(loader, entry, &traffic->habits);
     load_transfer_shares(loader, node_get(entry, "transfer"), &traffic->habits);
     read_real(loader, node_get(entry, "ani_failure"), 0, 1, &traffic->habits.ani_failure);

@@ -69,6 +69,10 @@ void load_incoming(Loader *loader, const Node *incoming);
 void load_local(Loader *loader, const Node *node);
 void load_routing(Loader *loader, const Node *office);
 void load_traffic(Loader *loader, const Node *traffic);
+void load_variation(Loader *loader, const Node *entry, Traffic *traffic);
+/* Once the duration is known. */
+void check_surges(Loader *loader, const Node *list);
+void load_targets(Loader *loader, const Node *node);
 void load_calls(Loader *loader, const Node *calls);
 void load_events(Loader *loader, const Node *list);
 /* `talk`, `patience` and `redial`, which traffic and scripted calls share. */

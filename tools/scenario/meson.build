@@ -6,8 +6,11 @@ sources += files(
   'load_log.c',
   'load_office.c',
   'load_routing.c',
+  'load_targets.c',
   'load_traffic.c',
+  'load_variation.c',
   'loader.c',
+  'paths.c',
   'references.c',
   'scenario.c',
 )

@@ -9,8 +9,8 @@
 
 enum { MOST_OFFICE_HOPS = 8 };
 
-static const char *const top_keys[] = {"format", "office",  "start", "duration", "warm_up",
-                                       "seed",   "traffic", "calls", "events",   NULL};
+static const char *const top_keys[] = {"format",  "office", "start",  "duration", "warm_up", "seed",
+                                       "traffic", "calls",  "events", "targets",  NULL};
 
 /* Replaces `office: PATH` with the office of that file. */
 static void include_office(Node *tree, Problems *problems)
@@ -88,6 +88,8 @@ static void load_run(Loader *loader, const Node *root)
         complain(loader, node_get(root, "warm_up"),
                  "found %s; it is part of the duration, %s, and must be shorter",
                  duration_label(plan->warm_up).text, duration_label(plan->duration).text);
+    check_surges(loader, node_get(root, "traffic"));
+    load_targets(loader, node_get(root, "targets"));
     load_calls(loader, node_get(root, "calls"));
     load_events(loader, node_get(root, "events"));
 }
@@ -132,6 +134,12 @@ Scenario *scenario_load(const char *path, Words settings, LoadScope scope, Probl
         return NULL;
     scenario_apply_settings(tree, settings, problems);
     return scenario_build(tree, scope, problems);
+}
+
+char *scenario_title(const Scenario *scenario)
+{
+    const char *name = scenario->office->name;
+    return *name ? g_strdup(name) : g_filename_display_basename(scenario->tree->place.file);
 }
 
 void scenario_free(Scenario *scenario)

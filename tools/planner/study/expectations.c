@@ -1,4 +1,4 @@
-#include "tools/planner/expectations.h"
+#include "tools/planner/study/expectations.h"
 
 #include <string.h>
 

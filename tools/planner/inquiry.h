@@ -1,0 +1,61 @@
+/* What the commands that simulate have in common: their options, and how they give an answer. */
+#pragma once
+
+#include "base/outputs.h"
+#include "tools/cli/command.h"
+#include "tools/planner/report/summary.h"
+
+/* clang-format off */
+#define OPTION_RUNS {"runs", "N", "runs of each design, with other callers in each (20)"}
+#define OPTION_SEED {"seed", "N", "draw other callers than the scenario's seed does"}
+#define OPTION_JOBS {"jobs", "N", "threads to run on; the default is one for each processor"}
+#define OPTION_FORMAT {"format", "FORMAT", "text (the default) or json"}
+#define OPTION_REPORT {"report", "FILE.html", "write a report, as one file that needs no network"}
+/* clang-format on */
+
+enum { USUAL_RUNS = 20 };
+
+typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV, FORMAT_PLOT } Format;
+
+extern const char *const text_or_json[];
+
+typedef struct {
+    const Invocation *invocation;
+    Format format;
+    unsigned runs;
+    Crew crew;
+    Outputs *outputs;
+    FILE *report;  /* NULL unless one was asked for */
+    FILE *results; /* standard output, unless a file takes that */
+    GError *error;
+} Inquiry;
+
+void inquiry_clear(Inquiry *inquiry);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Inquiry, inquiry_clear)
+
+/* Reads the common options. `formats` names the first few of Format. False after a usage error. */
+bool inquiry_begin(Inquiry *inquiry, const Invocation *invocation, Words formats, unsigned runs);
+/* Gives the scenario its --seed, and guards its files. False for NULL, or after a usage error. */
+bool inquiry_adopt(Inquiry *inquiry, Scenario *scenario);
+/* Loads and adopts the first argument; NULL after printing the errors. */
+Scenario *inquiry_load(Inquiry *inquiry);
+/* A scenario with each --set, for a command that changes it further. */
+Node *inquiry_read_tree(const Inquiry *inquiry, const char *path, Problems *problems);
+/* False, after a usage error, if no call would come. */
+bool inquiry_has_traffic(const Inquiry *inquiry, const Scenario *scenario);
+
+/* Notes that `option` names an output, and returns that name or NULL. */
+const char *inquiry_output_name(Inquiry *inquiry, const char *option);
+/* Call it before the work, so that a bad name costs none, and after the inputs are known. */
+bool inquiry_open_report(Inquiry *inquiry);
+
+typedef struct {
+    void (*present)(const Page *page, const void *answer);
+    /* The members of the one object. */
+    void (*write_json)(JsonWriter *json, const void *answer);
+} AnswerForms;
+
+/* Writes the report, commits every output, and prints the answer if the format is text or JSON. */
+ExitStatus inquiry_answer(Inquiry *inquiry, AnswerForms forms, const void *answer);
+/* Prints `inquiry->error`. */
+ExitStatus inquiry_fail(const Inquiry *inquiry);

@@ -1,0 +1,32 @@
+/* A result, laid out once and written either as text for a terminal or as one HTML file. */
+#pragma once
+
+#include "base/table.h"
+#include "base/words.h"
+
+typedef struct {
+    FILE *stream;
+    bool html;
+} Page;
+
+typedef enum { MOOD_GOOD, MOOD_BAD, MOOD_NEUTRAL } Mood;
+
+void page_begin(const Page *page, const char *title, const char *subtitle);
+void page_end(const Page *page);
+
+void page_verdict(const Page *page, Mood mood, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void page_say(const Page *page, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void page_table(const Page *page, const Table *table);
+
+/* These are for a reader who did not type the command, and are left out of the text. */
+void page_section(const Page *page, const char *heading, const char *explanation);
+
+typedef struct {
+    Label figure;
+    const char *meaning;
+} Headline;
+
+void page_headlines(const Page *page, const Headline *headlines, size_t count);
+
+/* Writes markup. Every string that the format takes is escaped. */
+void page_markup(const Page *page, const char *format, ...) G_GNUC_PRINTF(2, 3);

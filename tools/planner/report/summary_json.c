@@ -1,0 +1,178 @@
+/* What `run --format json` prints. Counts are summed over the runs. */
+#include "base/calendar.h"
+#include "base/duration.h"
+#include "tools/planner/report/summary.h"
+
+void summary_write_json_head(JsonWriter *json, const Study *study)
+{
+    json_whole(json, "format", 1);
+    json_whole(json, "seed", study->outline->seed);
+    json_whole(json, "runs", study->total->runs);
+}
+
+static void write_calls(JsonWriter *json, const Study *study)
+{
+    const Tally *tally = study->total;
+    json_begin_object(json, "calls");
+    json_whole(json, "offered", tally->offered);
+    for (int outcome = 0; outcome < OUTCOME_COUNT; outcome++)
+        json_whole(json, outcome_names[outcome], tally->outcomes[outcome]);
+    json_end_object(json);
+    json_begin_object(json, "callers");
+    json_whole(json, "total", tally->callers);
+    json_whole(json, "answered", tally->callers_answered);
+    json_whole(json, "answered_on_redial", tally->callers_redialled);
+    json_whole(json, "never_answered", tally->callers - tally->callers_answered);
+    json_end_object(json);
+    json_begin_object(json, "shares");
+    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++)
+        json_estimate(json, outcome_names[outcome],
+                      estimate(study, (Figure){FIGURE_OUTCOME, .outcome = outcome}));
+    json_estimate(json, "blocked", estimate(study, (Figure){FIGURE_BLOCKED}));
+    json_estimate(json, "callers_never_answered", estimate(study, (Figure){FIGURE_CALLERS_LOST}));
+    json_end_object(json);
+}
+
+static void write_busy_hours(JsonWriter *json, const Study *study)
+{
+    const Tally *tally = study->total;
+    const int hour = tally_busy_hour(tally, NO_RESOURCE);
+    const ClockHour busiest = tally_busiest_hour(tally, study->outline);
+    json_flag(json, "flat", study->outline->flat);
+    json_begin_object(json, "busy_hour");
+    json_whole(json, "hour", (uint64_t)hour);
+    json_real(json, "calls_per_hour",
+              (double)tally->hour_attempts[hour] * HOUR / (double)tally->hour_length[hour]);
+    json_end_object(json);
+    json_begin_object(json, "busiest_hour");
+    json_text(json, "start", busiest.attempts ? wall_label(busiest.start).text : NULL);
+    json_whole(json, "offered", busiest.attempts);
+    json_end_object(json);
+}
+
+static void write_size(JsonWriter *json, const char *key, unsigned size)
+{
+    if (size == UNLIMITED)
+        json_text(json, key, NULL);
+    else
+        json_whole(json, key, size);
+}
+
+static void write_load(JsonWriter *json, const Study *study, int index, const char *key)
+{
+    const Resource *resource = outline_at(study->outline, index);
+    const Load load = tally_load(study->total, index, WHOLE_RUN);
+    const Estimate erlangs = estimate(study, (Figure){FIGURE_ERLANGS, index, WHOLE_RUN});
+    const Figure busy = figure_busy_blocking(study, index);
+    json_begin_object(json, key);
+    write_size(json, resource->kind == RESOURCE_POOL || !resource->id ? "size" : "trunks",
+               resource->size);
+    json_whole(json, "offered", load.offered);
+    json_whole(json, "overflow", load.overflow);
+    json_real(json, "erlangs", erlangs.value);
+    json_whole(json, "peak", study->total->resources[index].peak);
+    json_estimate(json, "load", erlangs);
+    json_estimate(json, "blocking", estimate(study, (Figure){FIGURE_BLOCKING, index, WHOLE_RUN}));
+    if (busy.hour != WHOLE_RUN) {
+        json_begin_object(json, "busy_hour");
+        json_whole(json, "hour", (uint64_t)busy.hour);
+        json_estimate(json, "load", estimate(study, (Figure){FIGURE_ERLANGS, index, busy.hour}));
+        json_estimate(json, "blocking", estimate(study, busy));
+        json_end_object(json);
+    }
+    json_end_object(json);
+}
+
+static void write_psap(JsonWriter *json, const Study *study, int index)
+{
+    static const char *const clocks[WAIT_CLOCKS] = {"from_ring", "from_dialling"};
+    const Outline *outline = study->outline;
+    const Resource *resource = outline_at(outline, index);
+    const ResourceTally *psap = &study->total->resources[index];
+    const int trunks = outline_find(outline, RESOURCE_PSAP_TRUNKS, resource->id);
+    json_begin_object(json, resource->name);
+    json_whole(json, "answered", psap->answered);
+    json_whole(json, "transfers_in", psap->transfers_in);
+    json_real(json, "talk_seconds", (double)psap->talk / SECOND);
+    json_whole(json, "positions", resource->size);
+    json_whole(json, "forwarded", study->total->resources[trunks].forwarded);
+    json_whole(json, "abandoned", psap->abandoned);
+    json_estimate(json, "mean_wait_seconds", estimate(study, (Figure){FIGURE_MEAN_WAIT, index}));
+    json_real(json, "longest_wait_seconds", (double)psap->longest_wait / SECOND);
+    for (WaitClock clock = 0; clock < WAIT_CLOCKS; clock++) {
+        json_begin_object(json, clocks[clock]);
+        for (unsigned i = 0; i < outline->limit_count; i++)
+            json_estimate(json, duration_label(outline->limits[i]).text,
+                          estimate(study, figure_answered(index, outline->limits[i], clock)));
+        json_end_object(json);
+    }
+    json_end_object(json);
+}
+
+static void write_resources(JsonWriter *json, const Study *study)
+{
+    const Outline *outline = study->outline;
+    json_begin_object(json, "groups");
+    for (int i = 0; i < outline_count(outline); i++) {
+        if (resource_is_group(outline_at(outline, i)) && outline_at(outline, i)->id)
+            write_load(json, study, i, grouped(outline_at(outline, i)->id).text);
+    }
+    json_end_object(json);
+    json_begin_object(json, "psaps");
+    for (int i = 0; i < outline_count(outline); i++) {
+        if (outline_at(outline, i)->kind == RESOURCE_POSITIONS)
+            write_psap(json, study, i);
+    }
+    json_end_object(json);
+    if (outline_find(outline, RESOURCE_CHOKE, 0) != NO_RESOURCE)
+        write_load(json, study, outline_find(outline, RESOURCE_CHOKE, 0), "choke");
+    json_begin_object(json, "service_circuits");
+    for (int i = 0; i < outline_count(outline); i++) {
+        if (outline_at(outline, i)->kind == RESOURCE_POOL)
+            write_load(json, study, i, outline_at(outline, i)->name);
+    }
+    json_end_object(json);
+}
+
+void summary_write_json_checks(JsonWriter *json, const Study *study, const GArray *checks)
+{
+    json_begin_array(json, "targets");
+    for (guint i = 0; i < checks->len; i++) {
+        const Check *check = &g_array_index(checks, Check, i);
+        const bool blocking = check->figure.kind == FIGURE_BLOCKING;
+        json_begin_object(json, NULL);
+        json_text(json, "target", blocking ? "blocking" : "answer");
+        json_text(json, "where", check_subject(check, study->outline));
+        if (!blocking)
+            json_real(json, "seconds", (double)check->figure.limit / SECOND);
+        json_real(json, "goal", check->goal);
+        json_estimate(json, "found", check->found);
+        json_flag(json, "met", check->met);
+        json_flag(json, "sure", check->sure);
+        json_end_object(json);
+    }
+    json_end_array(json);
+}
+
+void summary_write_json(JsonWriter *json, const Study *study)
+{
+    const Tally *tally = study->total;
+    summary_write_json_head(json, study);
+    write_calls(json, study);
+    write_busy_hours(json, study);
+    write_resources(json, study);
+    if (study->outline->has_ali) {
+        json_begin_object(json, "ali");
+        json_whole(json, "lookups", tally->ali_lookups);
+        json_whole(json, "misses", tally->ali_misses);
+        json_whole(json, "unanswered", tally->ali_unanswered);
+        json_real(json, "mean_delay_seconds", mean_ali_delay(tally));
+        json_end_object(json);
+    }
+    json_begin_object(json, "counts");
+    for (int count = 0; count < PRINTED_COUNTS; count++)
+        json_whole(json, count_names[count], tally->counts.of[count]);
+    json_end_object(json);
+    g_autoptr(GArray) checks = targets_check(study, &study->outline->targets, false);
+    summary_write_json_checks(json, study, checks);
+}

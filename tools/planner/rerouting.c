@@ -1,0 +1,96 @@
+#include "tools/planner/rerouting.h"
+
+#include <string.h>
+
+#include "tools/planner/route_lookup.h"
+
+enum { OFFICE_CODES = (HIGHEST_NPA + 1) * (NUMBERS_IN_NPA / NUMBERS_IN_OFFICE_CODE) };
+
+static void mark_office_code(const TnPattern *pattern, Esn esn, void *codes)
+{
+    (void)esn;
+    ((bool *)codes)[pattern->first / NUMBERS_IN_OFFICE_CODE] = true;
+}
+
+static bool same_route(Route a, Route b)
+{
+    return a.esn == b.esn && a.destination == b.destination;
+}
+
+/* A PSAP that keeps its name is the same PSAP, whatever its number. */
+static bool differs(const Office *const offices[2], const Route routes[2])
+{
+    g_autofree char *before = route_describe(offices[0], routes[0]);
+    g_autofree char *after = route_describe(offices[1], routes[1]);
+    return strcmp(before, after) != 0;
+}
+
+static void keep(GArray *found, const Office *const offices[2], Rerouting change)
+{
+    const Tn first = change.numbers.first, count = change.numbers.last - first + 1;
+    if (!differs(offices, change.routes))
+        return;
+    change.numbers.kind = count == NUMBERS_IN_OFFICE_CODE ? PATTERN_OFFICE_CODE
+                          : count == NUMBERS_IN_GROUP && first % NUMBERS_IN_GROUP == 0
+                              ? PATTERN_NUMBER_GROUP
+                              : PATTERN_NUMBERS;
+    g_array_append_val(found, change);
+}
+
+static void compare_office_code(GArray *found, const Office *const offices[2], Tn first)
+{
+    Tgn origins[2] = {0};
+    const bool served[2] = {office_usual_origin(offices[0], first, &origins[0]),
+                            office_usual_origin(offices[1], first, &origins[1])};
+    Rerouting run = {.numbers.first = first};
+    for (Tn tn = first; tn < first + NUMBERS_IN_OFFICE_CODE; tn++) {
+        Route routes[2] = {{0}};
+        for (int side = 0; side < 2; side++) {
+            const Routing routing =
+                served[side] ? routing_look_up(offices[side], origins[side], tn) : (Routing){0};
+            routes[side] = (Route){routing.selection.esn, routing.destination};
+        }
+        const bool continues =
+            same_route(routes[0], run.routes[0]) && same_route(routes[1], run.routes[1]);
+        if (tn > first && !continues)
+            keep(found, offices, run);
+        run = (Rerouting){{.first = continues ? run.numbers.first : tn, .last = tn},
+                          .routes = {routes[0], routes[1]}};
+    }
+    keep(found, offices, run);
+}
+
+static Route default_route(const Office *office, Tgn tgn)
+{
+    const Translators *translators = office->translators;
+    const Esn esn = translators->escos[office->groups[tgn]->in.esco].default_esn;
+    return (Route){esn, translators->esns[esn].primary};
+}
+
+GArray *reroutings_find(const Office *const offices[2])
+{
+    GArray *found = g_array_new(FALSE, FALSE, sizeof(Rerouting));
+    g_autofree bool *codes = g_new0(bool, OFFICE_CODES);
+    for (int side = 0; side < 2; side++)
+        dn_esn_each_entry(offices[side]->translators->dn_esn, mark_office_code, codes);
+    for (Tn code = 0; code < OFFICE_CODES; code++) {
+        if (codes[code])
+            compare_office_code(found, offices, code * NUMBERS_IN_OFFICE_CODE);
+    }
+    for (Tgn tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
+        if (office_incoming(offices[0], tgn) && office_incoming(offices[1], tgn))
+            keep(found, offices,
+                 (Rerouting){
+                     .unnumbered = tgn,
+                     .routes = {default_route(offices[0], tgn), default_route(offices[1], tgn)}});
+    }
+    return found;
+}
+
+char *route_describe(const Office *office, Route route)
+{
+    g_autofree char *name = route.destination
+                                ? translators_describe_dn(office->translators, route.destination)
+                                : g_strdup("nowhere");
+    return route.esn ? g_strdup_printf("%s (ESN %u)", name, route.esn) : g_steal_pointer(&name);
+}

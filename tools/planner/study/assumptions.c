@@ -1,0 +1,101 @@
+/* What a scenario takes for granted, defaults included, in words that a report can show. */
+#include "tools/planner/study/outline.h"
+
+#include "base/duration.h"
+
+static void describe_distribution(GString *text, const char *what, const Distribution *time)
+{
+    static const char *const shapes[] = {"", " on average (exponential)", " on average (lognormal)",
+                                         " on average (uniform)"};
+    if (time->mean >= (double)NEVER)
+        g_string_append_printf(text, "%s unlimited", what);
+    else
+        g_string_append_printf(text, "%s %s s%s", what, seconds_label((Msec)time->mean).text,
+                               shapes[time->shape]);
+}
+
+static void describe_arrivals(GString *text, const Traffic *traffic, const Node *entry)
+{
+    const Surge *surge = &traffic->surge;
+    if (traffic->log) {
+        g_autofree char *file =
+            g_filename_display_basename(node_get(node_get(entry, "log"), "file")->text);
+        g_string_append_printf(text, "%s calls logged in %s", grouped(traffic->log->len).text,
+                               file);
+    } else {
+        g_string_append_printf(text, "%g calls an hour at random", traffic->calls_per_hour);
+    }
+    if (traffic->scale != 1)
+        g_string_append_printf(text, ", times %g", traffic->scale);
+    g_string_append(text, node_get(entry, "by_hour") ? ", varying by hour" : "");
+    g_string_append(text, node_get(entry, "by_weekday") ? ", varying by weekday" : "");
+    if (node_get(entry, "surge"))
+        g_string_append_printf(text, ", from %s into the run", duration_label(surge->start).text);
+    if (node_get(node_get(entry, "surge"), "for"))
+        g_string_append_printf(text, " for %s", duration_label(surge->end - surge->start).text);
+    if (surge->half_life)
+        g_string_append_printf(text, ", halving every %s", duration_label(surge->half_life).text);
+}
+
+static char *describe_traffic(const Traffic *traffic, const Node *entry)
+{
+    const Habits *habits = &traffic->habits;
+    GString *text = g_string_new(NULL);
+    describe_arrivals(text, traffic, entry);
+    if (node_get(node_get(entry, "log"), "talk"))
+        g_string_append(text, "; talk as logged");
+    else
+        describe_distribution(text, "; talk", &habits->talk);
+    describe_distribution(text, "; patience", &habits->patience);
+    double transfers = 0;
+    for (unsigned i = 0; i < habits->transfer_count; i++)
+        transfers += habits->transfers[i].share;
+    g_string_append_printf(text, "; %g%% redial; %g%% are transferred",
+                           100 * habits->redial_probability, 100 * transfers);
+    return g_string_free(text, FALSE);
+}
+
+static char *describe_staffing(const Staffing *staffing)
+{
+    GString *text = g_string_new(NULL);
+    describe_distribution(text, "a free position answers in", &staffing->answer);
+    describe_distribution(text, "; wrap-up", &staffing->wrap_up);
+    if (staffing->calls_back)
+        describe_distribution(text, "; each call-back", &staffing->callback);
+    if (staffing->recovery)
+        g_string_append_printf(text, "; the equipment needs %s between calls",
+                               duration_label(staffing->recovery).text);
+    return g_string_free(text, FALSE);
+}
+
+static void add(GPtrArray *assumptions, char *topic, char *text)
+{
+    g_ptr_array_add(assumptions, topic);
+    g_ptr_array_add(assumptions, text);
+}
+
+void assumptions_list(const Scenario *scenario, GPtrArray *assumptions)
+{
+    const Plan *plan = scenario->plan;
+    const Node *timers = node_get(node_get(scenario->tree, "office"), "timers");
+    const Node *events = node_get(scenario->tree, "events");
+    add(assumptions, g_strdup("Switch"),
+        g_strconcat("profile ", profile_names[scenario->office->translators->profile->id], NULL));
+    if (timers)
+        add(assumptions, g_strdup("Timers"), node_summary(timers));
+    for (guint i = 0; i < plan->traffic->len; i++) {
+        const Node *entry = node_at(node_get(scenario->tree, "traffic"), i);
+        const Node *from = node_get(entry, "from");
+        add(assumptions, g_strconcat("Calls from ", from ? from->text : "zones", NULL),
+            describe_traffic(g_ptr_array_index(plan->traffic, i), entry));
+    }
+    if (plan->calls->len > 0)
+        add(assumptions, g_strdup("Scripted calls"), g_strdup(grouped(plan->calls->len).text));
+    for (Tgn tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
+        const GroupSpec *psap = office_psap(scenario->office, tgn);
+        if (psap)
+            add(assumptions, g_strdup(psap->name), describe_staffing(&plan->staffing[tgn]));
+    }
+    for (guint i = 0; i < node_count(events); i++)
+        add(assumptions, g_strdup("Event"), node_summary(node_at(events, i)));
+}

@@ -1,0 +1,15 @@
+/* Takes one run to its end, and counts it. */
+#pragma once
+
+#include "tandem/network/network.h"
+#include "tools/planner/study/tally.h"
+
+typedef struct Ticker Ticker;
+struct Ticker {
+    /* Called as the run goes, with the share of it that has gone by since the last call. */
+    void (*tick)(Ticker *ticker, double share);
+};
+
+/* NULL if a call, a trunk or a circuit is not accounted for at the end. */
+Tally *count_run(Tandem *tandem, Network *network, const Outline *outline, Ticker *ticker,
+                 GError **error);

@@ -1,0 +1,6 @@
+sources += files(
+  'demand.c',
+  'memory.c',
+  'premises.c',
+  'rules.c',
+)

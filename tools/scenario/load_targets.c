@@ -1,0 +1,38 @@
+/* `targets`: the service that a design must give. */
+#include "tools/scenario/loader.h"
+
+static const char *const target_keys[] = {"blocking", "answer", NULL};
+
+static bool read_share(Loader *loader, const Node *node, double *share)
+{
+    const bool valid = read_real(loader, node, 0, 100, share);
+    if (valid && *share > 1)
+        complain(loader, node, "found %s; a share is at most 1, so write %g or %s%%", node->text,
+                 *share / 100, node->text);
+    return valid;
+}
+
+static void load_answer(Loader *loader, const Node *answer, Targets *targets)
+{
+    if (!read_mapping(loader, answer, NULL))
+        return;
+    if (node_count(answer) > MOST_ANSWER_TARGETS) {
+        complain(loader, answer, "found %u times; the limit is %d", node_count(answer),
+                 MOST_ANSWER_TARGETS);
+        return;
+    }
+    for (guint i = 0; i < node_count(answer); i++) {
+        AnswerTarget *target = &targets->answer[targets->answer_count++];
+        read_duration(loader, node_at(answer, i)->key, &target->limit);
+        read_share(loader, node_at(answer, i), &target->share);
+    }
+}
+
+void load_targets(Loader *loader, const Node *node)
+{
+    Targets *targets = &loader->scenario->targets;
+    if (!read_mapping(loader, node, target_keys))
+        return;
+    targets->has_blocking = read_share(loader, node_get(node, "blocking"), &targets->blocking);
+    load_answer(loader, node_get(node, "answer"), targets);
+}
