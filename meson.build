@@ -62,6 +62,8 @@ e911sim = executable(
   install: true,
 )
 
+subdir('tools/package')
+
 if get_option('tests')
   subdir('tests')
 endif

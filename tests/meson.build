@@ -10,6 +10,7 @@ subdir('conformance')
 subdir('terminal')
 subdir('console')
 subdir('dms')
+subdir('package')
 
 tests = executable(
   'e911sim-tests',

@@ -1,6 +1,7 @@
 sources += files(
   'builtin.c',
   'command.c',
+  'program.c',
   'sockets.c',
 )
 
