@@ -1,3 +1,4 @@
 test_sources += files(
   'installed.c',
+  'schema.c',
 )

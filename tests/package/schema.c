@@ -1,0 +1,66 @@
+/* Keeps data/scenario.schema.json and the loader in step. schema.py does the asking. */
+#include "tests/support/test.h"
+
+#define SCHEMA SOURCE("data/scenario.schema.json")
+#define SCHEMA_PY "/usr/bin/python3 " SOURCE("tests/package/schema.py")
+#define EVERY_KEY SOURCE("tests/package/every-key.yaml")
+
+static Result *compare_with_loader(const char *schema)
+{
+    write_file("routing.csv", "tn,esn\n205-556-xxxx,1\n");
+    write_file("msag.csv", "street,community,state,low,high,esn\nELM ST,TOWN,AL,1,9,1\n");
+    write_file("log.csv",
+               "date,time,talk,id,number,zone\n2026-01-05,08:30:00,60,1,555-1234,east\n");
+    return shell("cp " EVERY_KEY " . && e911sim db import town.db msag.csv >&2 && "
+                 "e911sim check every-key.yaml >&2 && " SCHEMA_PY " compare %s every-key.yaml",
+                 schema);
+}
+
+TEST(the_schema_and_the_loader_agree)
+{
+    g_autoptr(Result) result = compare_with_loader(SCHEMA);
+    assert_status(result, 0);
+}
+
+TEST(a_schema_that_has_drifted_is_caught)
+{
+    g_autofree char *text = read_file(SCHEMA);
+    g_autoptr(GString) schema = g_string_new(text);
+    g_string_replace(schema, "\"e-and-m\"]", "\"ground\"]", 1);
+    g_string_replace(schema, "\"dialable\":", "\"colour\": {}, \"dialable\":", 1);
+    g_string_replace(schema, "\"maximum\": 511", "\"maximum\": 512", 1);
+    g_string_replace(schema, "\"required\": [\"primary\"]", "\"required\": [\"flash\"]", 1);
+    write_file("drifted.json", schema->str);
+    g_autoptr(Result) result = compare_with_loader("drifted.json");
+    assert_status(result, 1);
+    assert_contains(result->out, "police.supervision: only the loader has 'e-and-m'");
+    assert_contains(result->out, "police.supervision: only the schema has 'ground'");
+    assert_contains(result->out, "psaps.police: only the schema has 'colour'");
+    assert_contains(result->out, "local.choke: the loader's range is 0 to 511");
+    assert_contains(result->out, "esns.1: only the loader accepts");
+    assert_contains(result->out, "esns.1: only the schema accepts");
+}
+
+TEST(every_scenario_in_the_project_fits_the_schema)
+{
+    /* Drills have no office, and the fuzzers' seeds are wrong on purpose. */
+    g_autoptr(Result) result =
+        shell("cd " SOURCE_ROOT " && grep -rlZ --include='*.yaml' --exclude-dir=fuzz '^office:' "
+              "data docs tests | xargs -0 " SCHEMA_PY " validate " SCHEMA);
+    assert_status(result, 0);
+}
+
+TEST(the_schema_takes_what_an_editor_reads_differently)
+{
+    write_file("t.yaml", "office:\n"
+                         "  profile: 1e5\n"
+                         "  npds: {0: '205'}\n"
+                         "  psaps:\n"
+                         "    NO: &psap {dn: 727.6601, tgn: 0201, trunks: 2}\n"
+                         "    911: {<<: *psap, dn: 7276602, tgn: '202', alternate: NO}\n"
+                         "  esns: {1: {primary: 911, flash: Yes}}\n"
+                         "calls:\n");
+    g_autoptr(Result) result =
+        shell("e911sim check t.yaml && " SCHEMA_PY " validate " SCHEMA " t.yaml");
+    assert_status(result, 0);
+}
