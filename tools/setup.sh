@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Shared by tools/e911sim, tools/check and .ci/run: installs what is missing, and builds.
+# Shared by the project's scripts: installs what is missing, and builds.
 # Everything here speaks on standard error, so that the program's output stays clean.
 
 ROOT=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
@@ -53,9 +53,14 @@ build() {
             echo "Building e911sim in ${folder#"$ROOT"/}/; this takes a minute, once" >&2
             meson setup "$@" "$folder" "$ROOT" >"$folder/build.log" 2>&1 || exit
         fi
-        ninja -C "$folder" >"$folder/build.log" 2>&1
+        ninja -C "$folder" ${only_target:+"$only_target"} >"$folder/build.log" 2>&1
     ) 9>"$folder/lock" </dev/null || {
         grep -v '^\[[0-9]*/[0-9]*\]' "$folder/build.log" >&2
         exit 3
     }
+}
+
+# The optimised build/release/e911sim alone: writing the man pages would take a second long link.
+build_program() {
+    only_target=e911sim build build/release -Dtests=false
 }
