@@ -11,6 +11,7 @@ subdir('terminal')
 subdir('console')
 subdir('dms')
 subdir('package')
+subdir('bench')
 
 tests = executable(
   'e911sim-tests',
