@@ -5,20 +5,15 @@
 #define SCHEMA_PY "/usr/bin/python3 " SOURCE("tests/package/schema.py")
 #define EVERY_KEY SOURCE("tests/package/every-key.yaml")
 
-static Result *compare_with_loader(const char *schema)
+TEST(the_schema_and_the_loader_agree)
 {
     write_file("routing.csv", "tn,esn\n205-556-xxxx,1\n");
     write_file("msag.csv", "street,community,state,low,high,esn\nELM ST,TOWN,AL,1,9,1\n");
     write_file("log.csv",
                "date,time,talk,id,number,zone\n2026-01-05,08:30:00,60,1,555-1234,east\n");
-    return shell("cp " EVERY_KEY " . && e911sim db import town.db msag.csv >&2 && "
-                 "e911sim check every-key.yaml >&2 && " SCHEMA_PY " compare %s every-key.yaml",
-                 schema);
-}
-
-TEST(the_schema_and_the_loader_agree)
-{
-    g_autoptr(Result) result = compare_with_loader(SCHEMA);
+    g_autoptr(Result) result =
+        shell("cp " EVERY_KEY " t.yaml && e911sim db import town.db msag.csv >&2 && "
+              "e911sim check t.yaml >&2 && " SCHEMA_PY " compare " SCHEMA " t.yaml");
     assert_status(result, 0);
 }
 
@@ -31,8 +26,16 @@ TEST(a_schema_that_has_drifted_is_caught)
     g_string_replace(schema, "\"maximum\": 511", "\"maximum\": 512", 1);
     g_string_replace(schema, "\"required\": [\"primary\"]", "\"required\": [\"flash\"]", 1);
     write_file("drifted.json", schema->str);
-    g_autoptr(Result) result = compare_with_loader("drifted.json");
+    write_file("t.yaml",
+               "office:\n"
+               "  npds: {0: 205}\n"
+               "  psaps: {police: {dn: 727-6601, tgn: 201, trunks: 2, supervision: loop}}\n"
+               "  esns: {1: {primary: police, flash: true}}\n"
+               "  escos: {1: {npa: 205, default_esn: 1}}\n"
+               "  local: {esco: 1, choke: 2}\n");
+    g_autoptr(Result) result = shell(SCHEMA_PY " compare drifted.json t.yaml");
     assert_status(result, 1);
+    assert_contains(result->out, "does not use the schema's key 'colour'");
     assert_contains(result->out, "police.supervision: only the loader has 'e-and-m'");
     assert_contains(result->out, "police.supervision: only the schema has 'ground'");
     assert_contains(result->out, "psaps.police: only the schema has 'colour'");
