@@ -92,6 +92,10 @@ office:
 traffic:
   - from: 101
     calls_per_hour: 10
+    scale: 1.5
+    by_hour: seattle
+    by_weekday: [1, 1, 1, 1, 1, 2, 2]
+    surge: {at: 1m, for: 10m, half_life: 5m}
     numbers: [205-555-xxxx]
     talk: 1m30s
     patience: 1 min
@@ -132,3 +136,4 @@ events:
   - {at: 1m, test: 201}
   - {at: 1m, staff: police, positions: 1}
   - {at: 1m, tty: EMCALL-PRT-SUM NOW.}
+targets: {blocking: 1%, answer: {15s: 0.9}}

@@ -108,6 +108,7 @@ TEST(bash_completes_values_and_leaves_file_names_to_the_shell)
     static const char *const cases[][2] = {
         {"e911sim db im", " import "},
         {"e911sim help rou", " route "},
+        {"e911sim erlang e", " extended-b engset "},
         {"e911sim route t.yaml --format ", " text json csv "},
         {"e911sim route t.yaml --format = j", " json "},
         {"e911sim route t.yaml --format =", " text json csv "},

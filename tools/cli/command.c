@@ -52,15 +52,30 @@ static void print_help(const Command *command, const char *path, FILE *stream)
         fprintf(stream, "  %s\n", lines[i]);
 }
 
+G_GNUC_PRINTF(2, 0)
+static void print_usage_error(const Invocation *invocation, const char *format, va_list arguments)
+{
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    g_autofree char *safe = printable(message);
+    fprintf(stderr, "%s: %s\nTry '%s --help'.\n", invocation->path, safe, invocation->path);
+}
+
 ExitStatus usage_error(const Invocation *invocation, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    print_usage_error(invocation, format, arguments);
     va_end(arguments);
-    g_autofree char *safe = printable(message);
-    fprintf(stderr, "%s: %s\nTry '%s --help'.\n", invocation->path, safe, invocation->path);
     return EXIT_BAD_INPUT;
+}
+
+bool refuse_usage(const Invocation *invocation, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_usage_error(invocation, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
 ExitStatus report_error(const GError *error)

@@ -59,6 +59,8 @@ bool option_choice(const Invocation *invocation, const char *name, Words words, 
 
 /* Prints "e911sim COMMAND: message" and where to find help. Returns EXIT_BAD_INPUT. */
 ExitStatus usage_error(const Invocation *invocation, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* The same for a function that answers whether all is well. Returns false. */
+bool refuse_usage(const Invocation *invocation, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Prints the error, and returns the status that its code calls for. */
 ExitStatus report_error(const GError *error);
 

@@ -23,8 +23,8 @@ static bool check_belongs(const Invocation *invocation, const char *option, bool
 {
     const bool given = option_given(invocation, option);
     if (given && !belongs)
-        return !usage_error(invocation, "--%s is only for %s", option, owner);
-    return given || !belongs || !needed || !usage_error(invocation, "%s needs --%s", owner, option);
+        return refuse_usage(invocation, "--%s is only for %s", option, owner);
+    return given || !belongs || !needed || refuse_usage(invocation, "%s needs --%s", owner, option);
 }
 
 static bool read_formula(const Invocation *invocation, Problem *problem)
@@ -33,7 +33,7 @@ static bool read_formula(const Invocation *invocation, Problem *problem)
     const int kind = words_find(formula_words, word);
     g_autofree char *hint = words_suggest(formula_words, word);
     if (kind < 0)
-        return !usage_error(invocation, "found '%s' for a formula; %s", word, hint);
+        return refuse_usage(invocation, "found '%s' for a formula; %s", word, hint);
     uint64_t sources = 0;
     Formula *formula = &problem->formula;
     *formula = (Formula){(FormulaKind)kind};
@@ -57,7 +57,7 @@ static bool read_quantities(const Invocation *invocation, Problem *problem)
     const int given = option_given(invocation, "erlangs") + option_given(invocation, "ccs") +
                       option_given(invocation, "trunks") + option_given(invocation, "blocking");
     if (given != 2 || (option_given(invocation, "erlangs") && option_given(invocation, "ccs")))
-        return !usage_error(invocation,
+        return refuse_usage(invocation,
                             "give two of --erlangs (or --ccs), --trunks and --blocking, "
                             "and the third is found");
     if (!option_real(invocation, "erlangs", 0, MOST_FORMULA_TRUNKS, &problem->erlangs) ||
@@ -67,12 +67,12 @@ static bool read_quantities(const Invocation *invocation, Problem *problem)
         return false;
     problem->erlangs = isnan(ccs) ? problem->erlangs : ccs / CCS_IN_ERLANG;
     if (problem->blocking == 0 || problem->blocking == 1)
-        return !usage_error(invocation,
+        return refuse_usage(invocation,
                             "--blocking: found %g; it must lie between 0 and 1, such as "
                             "0.01 or 1%%",
                             problem->blocking);
     if (problem->formula.kind == FORMULA_ENGSET && problem->erlangs >= problem->formula.sources)
-        return !usage_error(invocation,
+        return refuse_usage(invocation,
                             "found %g erlangs from %u sources; each offers less than one",
                             problem->erlangs, problem->formula.sources);
     return true;

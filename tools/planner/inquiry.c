@@ -52,7 +52,7 @@ Node *inquiry_read_tree(const Inquiry *inquiry, const char *path, Problems *prob
 bool inquiry_has_traffic(const Inquiry *inquiry, const Scenario *scenario)
 {
     return scenario->plan->traffic->len + scenario->plan->calls->len > 0 ||
-           !usage_error(inquiry->invocation,
+           refuse_usage(inquiry->invocation,
                         "%s has no traffic to judge a design by; add some, as "
                         "in --set 'traffic=[{from: 101, calls_per_hour: 20}]'",
                         scenario->tree->place.file);

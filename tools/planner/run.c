@@ -100,10 +100,10 @@ static bool read_shard(Inquiry *inquiry, Shard *shard)
         return true;
     g_autoptr(GError) error = NULL;
     if (!shard_parse(text, shard, &error))
-        return !usage_error(invocation, "--shard: %s", error->message);
+        return refuse_usage(invocation, "--shard: %s", error->message);
     if (option_given(invocation, "report") ||
         (option_given(invocation, "format") && inquiry->format != FORMAT_JSON))
-        return !usage_error(invocation, "a shard is JSON; ask 'merge' for text or a report");
+        return refuse_usage(invocation, "a shard is JSON; ask 'merge' for text or a report");
     if (shard->count > inquiry->runs)
         fprintf(stderr, "e911sim: some of %u shards have none of %u run%s; add --runs %u or more\n",
                 shard->count, inquiry->runs, plural(inquiry->runs), shard->count);

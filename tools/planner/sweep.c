@@ -281,11 +281,11 @@ static bool read_axes(const Invocation *invocation, Sweep *sweep)
     for (Words text = arguments_of(invocation) + 1; sweep->axis_count == 0 || *text; text++) {
         Axis *axis = &sweep->axes[sweep->axis_count++];
         if (!axis_parse(*text, axis, &error))
-            return !usage_error(invocation, "%s", error->message);
+            return refuse_usage(invocation, "%s", error->message);
         count *= axis->values->len;
     }
     if (count > MOST_SWEEP_POINTS)
-        return !usage_error(invocation, "found %s designs; the limit is %d", grouped(count).text,
+        return refuse_usage(invocation, "found %s designs; the limit is %d", grouped(count).text,
                             MOST_SWEEP_POINTS);
     for (guint i = 0; i < count; i++) {
         const GPtrArray *across = sweep->axes[0].values, *down = sweep->axes[1].values;

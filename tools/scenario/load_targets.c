@@ -5,11 +5,12 @@ static const char *const target_keys[] = {"blocking", "answer", NULL};
 
 static bool read_share(Loader *loader, const Node *node, double *share)
 {
-    const bool valid = read_real(loader, node, 0, 100, share);
-    if (valid && *share > 1)
-        complain(loader, node, "found %s; a share is at most 1, so write %g or %s%%", node->text,
-                 *share / 100, node->text);
-    return valid;
+    double percent = 0;
+    if (!node || !real_parse(node->text, 0, 100, &percent, NULL) || percent <= 1)
+        return read_real(loader, node, 0, 1, share);
+    complain(loader, node, "found %s; a share is at most 1, so write %g or %s%%", node->text,
+             percent / 100, node->text);
+    return false;
 }
 
 static void load_answer(Loader *loader, const Node *answer, Targets *targets)
