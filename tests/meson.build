@@ -10,6 +10,8 @@ subdir('conformance')
 subdir('terminal')
 subdir('console')
 subdir('dms')
+subdir('package')
+subdir('bench')
 
 tests = executable(
   'e911sim-tests',

@@ -1,0 +1,4 @@
+test_sources += files(
+  'installed.c',
+  'schema.c',
+)
