@@ -168,6 +168,8 @@ CsvReader *csv_reader_open(const char *path, Words required, Place named_at, Pro
     reader->cells = g_string_new(NULL);
     reader->starts = g_array_new(FALSE, FALSE, sizeof(guint));
     csv_init(&reader->parser, CSV_REPALL_NL);
+    /* By its usual steps of 128 bytes, a long cell would be copied thousands of times. */
+    csv_set_blk_size(&reader->parser, LONGEST_ROW / 16);
     if (find_header(reader, required))
         return reader;
     csv_reader_free(reader);

@@ -35,7 +35,6 @@ static const struct {
     {"(echo 'a0: &a0 [x, x, x, x, x, x, x, x]'; for i in $(seq 12); do p=\"*a$((i - 1))\"; echo "
      "\"a$i: &a$i [$p, $p, $p, $p, $p, $p, $p, $p]\"; done)" CHECK_YAML,
      "limit of 2,000,000 values"},
-    {"yes \"$(printf '%9999s' '#')\"" REPLAY, "limit of 10,000,000 lines or 512 MiB"},
     {CHECK "--set office.incoming.101.trunks=4097", "from 1 to 4096"},
     {"IFS=$'\\n'; " CHECK BIG_GROUPS("325"), "100,000"},
     {CHECK "--set 'office.incoming.1000={esco: 1, trunks: 2}'", "from 1 to 999"},
@@ -44,8 +43,9 @@ static const struct {
     {"(cat " SOURCE("data/town/pbx-move.fts") "; yes I | head -n 150000) > f; echo SECRET | "
                                               "e911sim db send 1 f --destination MILLPBX",
      "limit of 32 MiB"},
-/* These take minutes under the sanitizers, and show nothing without the cap. */
+/* These are slow under the sanitizers, and show nothing without the cap. */
 #ifndef __SANITIZE_ADDRESS__
+    {"yes \"$(printf '%9999s' '#')\"" REPLAY, "limit of 10,000,000 lines or 512 MiB"},
     {"yes -- '- x' | head -n 3000000" CHECK_YAML, "limit of 2,000,000 values"},
     {"yes ''" REPLAY, "<stdin>:10000001:1: the trace passes the limit"},
     {"(echo time; yes 2026-01-05)" CHECK_LOG,
