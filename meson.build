@@ -13,6 +13,9 @@ add_project_arguments(
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
   # The same seed must give the same calls on every machine.
   '-ffp-contract=off',
+  # A switch on a state is guessed better as branches, and vectors only stall on short digits.
+  '-fno-jump-tables',
+  '-fno-tree-vectorize',
   # Tables leave their unused members to be zero.
   '-Wno-missing-field-initializers',
   language: 'c',

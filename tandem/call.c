@@ -69,11 +69,11 @@ void call_set_timer(Call *call, Msec delay)
     switch_set_timer(call->tandem, &call->timer, delay);
 }
 
-void call_step(Call *call, Step step)
+void call_step(Call *call, Step *step)
 {
-    step.port = call->caller;
-    step.transfer = call_is_adding(call);
-    switch_step(call->tandem, &step);
+    step->port = call->caller;
+    step->transfer = call_is_adding(call);
+    switch_step(call->tandem, step);
 }
 
 void call_join(Call *call, Port **role, Port *port)
@@ -87,8 +87,8 @@ static void write_bill(Call *call)
     const Msec duration = call->tandem->clock.now - call->bill.answered;
     if (call->bill.answered != NEVER) {
         switch_count(call->tandem, COUNT_AMA, call->origin, NULL);
-        call_step(call, (Step){STEP_BILLED, .number = call->bill.line->tn,
-                               .billed = call->bill.psap, .duration = duration});
+        call_step(call, &(Step){STEP_BILLED, .number = call->bill.line->tn,
+                                .billed = call->bill.psap, .duration = duration});
     }
     call->bill.line = NULL;
 }
@@ -220,7 +220,7 @@ static void take_report_in_call(Call *call, Port *port, Report report)
     }
 }
 
-void call_take_report(Port *port, Report report)
+void owner_report(Port *port, Report report)
 {
     Call *call = appearance_of(port)->call;
     switch (report) {

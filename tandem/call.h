@@ -64,7 +64,6 @@ struct Call {
 };
 
 /* call.c */
-void call_take_report(Port *port, Report report);
 Call *call_new(Port *caller);
 void call_enter(Call *call, CallState state);
 void call_set_timer(Call *call, Msec delay);
@@ -77,7 +76,7 @@ void call_drop(Call *call, Port **role);
 void call_set_conference(Call *call, bool held);
 /* What the caller and a party that has answered hear besides each other. */
 void call_set_tone(Call *call, Tone tone);
-void call_step(Call *call, Step step);
+void call_step(Call *call, Step *step);
 /* Releases everything that is left, and the call. The caller must be gone already. */
 void call_end(Call *call);
 

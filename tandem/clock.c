@@ -1,49 +1,38 @@
 #include "tandem/clock.h"
 
-/* A slot spans 64 ms and the wheel 262 s. Later timers wait in their slot for a later lap. */
-enum { SLOT_SHIFT = 6 };
+/* How far ahead the fence may be. Leaving one word's worth of the wheel empty means that no word
+ * holds both what is about to fire and what has come round from the far side. */
+#define REACH ((Msec)(NEAR_SLOTS - 64) << NEAR_SHIFT)
+#define FAR_SPAN ((Msec)1 << FAR_SHIFT)
 
-static unsigned slot_of(Msec moment)
+static unsigned far_slot(Msec moment)
 {
-    return (unsigned)(moment >> SLOT_SHIFT) % WHEEL_SLOTS;
+    return (unsigned)(moment >> FAR_SHIFT) % FAR_SLOTS;
 }
 
-void timer_cancel(Clock *clock, Timer *timer)
+static bool fires_before(const Timer *a, const Timer *b)
 {
-    if (!timer_is_set(timer))
-        return;
-    const unsigned slot = slot_of(timer_due(timer));
-    if (timer->next == timer) {
-        clock->slots[slot] = NULL;
-        clock->occupied[slot / 64] &= ~(UINT64_C(1) << (slot % 64));
-        clock->occupied_words &= ~((uint64_t)(clock->occupied[slot / 64] == 0) << (slot / 64));
-    } else {
-        timer->previous->next = timer->next;
-        timer->next->previous = timer->previous;
-        if (clock->slots[slot] == timer)
-            clock->slots[slot] = timer->next;
-    }
-    timer->next = NULL;
+    return 2 * a->due + a->side < 2 * b->due + b->side;
 }
 
-void timer_set(Clock *clock, Timer *timer, Msec delay)
+void clock_init(Clock *clock)
 {
-    timer_cancel(clock, timer);
-    const Msec due = clock->now + delay;
-    const unsigned slot = slot_of(due);
-    timer->order = due * 2 + timer_side(timer);
-    Timer *first = clock->slots[slot];
-    if (!first) {
-        clock->slots[slot] = timer->next = timer->previous = timer;
-        clock->occupied[slot / 64] |= UINT64_C(1) << (slot % 64);
-        clock->occupied_words |= UINT64_C(1) << (slot / 64);
-        return;
-    }
-    Timer *before = first->previous;
-    if (timer->order < first->order) {
-        clock->slots[slot] = timer;
+    for (Timer *head = clock->far; head < clock->far + FAR_SLOTS; head++)
+        head->next = head->previous = head;
+    clock_move_fence(clock);
+}
+
+/* A near slot is kept in order of firing, and a far one in order of setting. */
+G_GNUC_NO_INLINE void clock_join(Clock *clock, Timer *timer)
+{
+    Timer **first = &clock->near[near_slot(timer->due)], *before = NULL;
+    if (timer->due >= clock->fence) {
+        before = clock->far[far_slot(timer->due)].previous;
+    } else if (fires_before(timer, *first)) {
+        before = (*first)->previous;
+        *first = timer;
     } else {
-        while (before->order > timer->order)
+        for (before = (*first)->previous; fires_before(timer, before);)
             before = before->previous;
     }
     timer->previous = before;
@@ -52,38 +41,42 @@ void timer_set(Clock *clock, Timer *timer, Msec delay)
     before->next = timer;
 }
 
-/* The first occupied slot at or after `slot`, going round. There must be one. */
-static unsigned next_occupied(const Clock *clock, unsigned slot)
+G_GNUC_NO_INLINE void clock_leave(Clock *clock, const Timer *timer)
 {
-    const uint64_t rest_of_word = clock->occupied[slot / 64] >> (slot % 64);
-    if (rest_of_word)
-        return slot + (unsigned)__builtin_ctzll(rest_of_word);
-    const uint64_t later_words = clock->occupied_words & (~UINT64_C(1) << (slot / 64));
-    const unsigned word =
-        (unsigned)__builtin_ctzll(later_words ? later_words : clock->occupied_words);
-    return word * 64 + (unsigned)__builtin_ctzll(clock->occupied[word]);
+    Timer **first = &clock->near[near_slot(timer->due)];
+    timer->previous->next = timer->next;
+    timer->next->previous = timer->previous;
+    *first = *first == timer ? timer->next : *first;
 }
 
-Timer *clock_peek(const Clock *clock)
+/* A far slot may also hold timers of later laps, so the search ends only at one of this lap. */
+G_GNUC_NO_INLINE Timer *clock_soonest_far(const Clock *clock)
 {
-    if (!clock->occupied_words)
-        return NULL;
-    const Msec lap_end = ((clock->now >> SLOT_SHIFT) + WHEEL_SLOTS) << SLOT_SHIFT;
-    const unsigned first = next_occupied(clock, slot_of(clock->now));
-    Timer *soonest = clock->slots[first];
-    for (unsigned slot = first; timer_due(soonest) >= lap_end;) {
-        slot = next_occupied(clock, (slot + 1) % WHEEL_SLOTS);
-        if (slot == first)
-            break;
-        if (clock->slots[slot]->order < soonest->order)
-            soonest = clock->slots[slot];
+    Timer *soonest = NULL;
+    for (Msec from = clock->fence;
+         from < clock->fence + FAR_SLOTS * FAR_SPAN && !(soonest && soonest->due < from);
+         from += FAR_SPAN) {
+        const Timer *head = &clock->far[far_slot(from)];
+        for (Timer *each = head->next; each != head; each = each->next)
+            soonest = !soonest || fires_before(each, soonest) ? each : soonest;
     }
     return soonest;
 }
 
-void clock_fire(Clock *clock, Timer *timer)
+/* Each timer that the fence passes is hung again, in the order in which they were set. */
+G_GNUC_NO_INLINE void clock_move_fence(Clock *clock)
 {
-    clock->now = timer_due(timer);
-    timer_cancel(clock, timer);
-    timer->action(timer);
+    clock->fence = MAX(clock->fence, clock->now >> FAR_SHIFT << FAR_SHIFT);
+    while (clock->fence + FAR_SPAN <= clock->now + REACH) {
+        const Timer *head = &clock->far[far_slot(clock->fence)];
+        clock->fence += FAR_SPAN;
+        for (Timer *each = head->next, *next; each != head; each = next) {
+            next = each->next;
+            if (each->due < clock->fence) {
+                clock_leave(clock, each);
+                timer_hang(clock, each, each->due);
+            }
+        }
+    }
+    clock->fence_moves = clock->fence + FAR_SPAN - REACH;
 }

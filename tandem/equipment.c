@@ -34,7 +34,7 @@ static void add_member(Tandem *tandem, Group *group)
     Port *port = &appearance_new()->port;
     port_init_trunk(port, &tandem->owner, trunks, member);
     trunks->members[group->allocated++] = port;
-    tandem->owner.notify(port, NOTICE_EQUIPPED);
+    owner_notify(port, NOTICE_EQUIPPED);
 }
 
 void switch_equip(Tandem *tandem, Tgn tgn)

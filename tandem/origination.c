@@ -49,7 +49,8 @@ static void route(Call *call, const Selection *selection)
     }
     call->esn = selection->esn;
     call->identity.flash = selection->flash;
-    call_step(call, (Step){STEP_SELECTED, .number = call->identity.number, .selection = selection});
+    call_step(call,
+              &(Step){STEP_SELECTED, .number = call->identity.number, .selection = selection});
     if (is_system_problem(call, selection->cause))
         switch_count(tandem, COUNT_DFT, call->origin, NULL);
     if (selection->cause == DEFAULT_UNASSIGNED)

@@ -33,6 +33,7 @@ struct Tandem {
     Terminal *terminal;
     Counts counts;
     Meter choke;
+    bool watched;       /* some listener has wanted to hear of each input and timer */
     bool timer_due_now; /* a switch timer has been set with no delay */
     bool pdsp_failed;
     unsigned pdsp_requests;

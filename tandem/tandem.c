@@ -15,27 +15,27 @@ void switch_trouble(Tandem *tandem, Trouble trouble, Port *port, Port *other)
     errors_print(tandem->terminal, trouble, port, other);
 }
 
-static void send_signal(Port *port, const Signal *signal)
+void owner_send(Port *port, const Signal *signal)
 {
     TELL_LISTENERS(tandem_of(port), sent, port, signal);
 }
 
-static void notify(Port *port, Notice notice)
+void owner_notify(Port *port, Notice notice)
 {
     TELL_LISTENERS(tandem_of(port), noticed, port, notice);
 }
 
-static void set_port_timer(Port *port, TimerSlot slot, Msec duration)
+void owner_set_timer(Port *port, TimerSlot slot, Msec duration)
 {
     switch_set_timer(tandem_of(port), &appearance_of(port)->timers[slot], duration);
 }
 
-static void cancel_port_timer(Port *port, TimerSlot slot)
+void owner_cancel_timer(Port *port, TimerSlot slot)
 {
     timer_cancel(&tandem_of(port)->clock, &appearance_of(port)->timers[slot]);
 }
 
-static void measure(Port *port, Meter *meter, bool seized)
+void owner_measure(Port *port, Meter *meter, bool seized)
 {
     if (seized)
         meter_seize(meter, tandem_of(port)->clock.now);
@@ -46,12 +46,7 @@ static void measure(Port *port, Meter *meter, bool seized)
 Tandem *tandem_new(const Office *office, WallTime start)
 {
     Tandem *tandem = g_new0(Tandem, 1);
-    tandem->owner = (PortOwner){.send = send_signal,
-                                .notify = notify,
-                                .report = call_take_report,
-                                .set_timer = set_port_timer,
-                                .cancel_timer = cancel_port_timer,
-                                .measure = measure};
+    clock_init(&tandem->clock);
     tandem->office = office_copy(office);
     tandem->start = start;
     tandem->calls = g_ptr_array_new_with_free_func(g_free);
@@ -86,6 +81,7 @@ void tandem_listen(Tandem *tandem, Listener *listener)
         end = &(*end)->next;
     listener->next = NULL;
     *end = listener;
+    tandem->watched |= listener->received || listener->settled;
 }
 
 void tandem_unlisten(Tandem *tandem, Listener *listener)
@@ -121,41 +117,54 @@ static void tell_settled(const Tandem *tandem)
     }
 }
 
-bool tandem_step(Tandem *tandem, Msec limit)
+G_ALWAYS_INLINE static inline bool step(Tandem *tandem, Msec limit)
 {
-    Timer *timer = clock_peek(&tandem->clock);
-    if (!timer || timer_due(timer) > limit)
+    Timer *timer = clock_take(&tandem->clock, limit);
+    if (!timer)
         return false;
-    const TimerSide side = timer_side(timer);
-    clock_fire(&tandem->clock, timer);
-    if (side == SIDE_SWITCH)
+    /* A far end's timer may be made anew by its own action. */
+    const bool tell = G_UNLIKELY(tandem->watched) && timer->side == SIDE_SWITCH;
+    timer->action(timer);
+    if (tell)
         tell_settled(tandem);
     return true;
 }
 
+bool tandem_step(Tandem *tandem, Msec limit)
+{
+    return step(tandem, limit);
+}
+
 void tandem_run_until(Tandem *tandem, Msec moment)
 {
-    while (tandem_step(tandem, moment))
+    while (step(tandem, moment))
         continue;
-    tandem->clock.now = MAX(tandem->clock.now, moment);
+    clock_advance(&tandem->clock, MAX(tandem->clock.now, moment));
 }
 
 /* Timers that an input sets with no delay fire before the next input, however it is driven. */
-static void finish_input(Tandem *tandem)
+G_GNUC_NO_INLINE static void finish_input(Tandem *tandem)
 {
     tell_settled(tandem);
     while (tandem->timer_due_now) {
         const Timer *timer = clock_peek(&tandem->clock);
         tandem->timer_due_now =
-            timer && timer_side(timer) == SIDE_SWITCH && tandem_step(tandem, tandem->clock.now);
+            timer && timer->side == SIDE_SWITCH && tandem_step(tandem, tandem->clock.now);
     }
+}
+
+G_GNUC_NO_INLINE static void tell_received(const Tandem *tandem, Port *port, const Signal *signal)
+{
+    TELL_LISTENERS(tandem, received, port, signal);
 }
 
 void tandem_receive(Tandem *tandem, Port *port, const Signal *signal)
 {
-    TELL_LISTENERS(tandem, received, port, signal);
+    if (G_UNLIKELY(tandem->watched))
+        tell_received(tandem, port, signal);
     port_receive(port, signal);
-    finish_input(tandem);
+    if (G_UNLIKELY(tandem->watched || tandem->timer_due_now))
+        finish_input(tandem);
 }
 
 void tandem_control(Tandem *tandem, const Control *control)

@@ -34,7 +34,7 @@ Tandem *tandem_new(const Office *office, WallTime start);
 void tandem_free(Tandem *tandem);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Tandem, tandem_free)
 
-/* Listeners are told in the order in which they were added. */
+/* Listeners are told in the order in which they were added. Set the callbacks first. */
 void tandem_listen(Tandem *tandem, Listener *listener);
 void tandem_unlisten(Tandem *tandem, Listener *listener);
 
@@ -62,7 +62,7 @@ void tandem_type(Tandem *tandem, const char *message);
 
 static inline void tandem_signal(Tandem *tandem, Port *port, SignalKind kind)
 {
-    tandem_receive(tandem, port, &(Signal){.kind = kind});
+    tandem_receive(tandem, port, &bare_signals[kind]);
 }
 
 /* What can be seen from outside. */

@@ -12,7 +12,7 @@ static const Tone test_line_tones[] = {[DN_MILLIWATT] = TONE_MILLIWATT,
 
 void termination_refuse(Call *call, Cause cause, Tone tone)
 {
-    call_step(call, (Step){STEP_REFUSED, .number = call->leg.dn, .cause = cause});
+    call_step(call, &(Step){STEP_REFUSED, .number = call->leg.dn, .cause = cause});
     if (call_is_adding(call)) {
         transfer_end_in_tone(call, cause, tone);
         return;
@@ -24,7 +24,7 @@ void termination_refuse(Call *call, Cause cause, Tone tone)
 static void seize(Call *call, Port *port)
 {
     const bool adding = call_is_adding(call);
-    call_step(call, (Step){STEP_SEIZED, .other = port, .number = call->leg.dn});
+    call_step(call, &(Step){STEP_SEIZED, .other = port, .number = call->leg.dn});
     call_enter(call, adding ? CALL_AWAITING_ADDED_ANSWER : CALL_AWAITING_ANSWER);
     call_join(call, adding ? &call->added : &call->called, port);
     port_seize(port, &call->identity);
@@ -66,8 +66,8 @@ static bool forward(Call *call, const DnEntry *entry, Cause cause)
         termination_refuse(call, CAUSE_TOO_MANY_FORWARDS, TONE_REORDER);
         return false;
     }
-    call_step(call, (Step){STEP_FORWARDED, .number = entry->dn, .forward_to = entry->forward_to,
-                           .cause = cause});
+    call_step(call, &(Step){STEP_FORWARDED, .number = entry->dn, .forward_to = entry->forward_to,
+                            .cause = cause});
     call->leg.forwards++;
     call->leg.dn = entry->forward_to;
     return true;

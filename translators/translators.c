@@ -65,16 +65,12 @@ unsigned translators_esns_per_group(const Translators *translators)
 }
 
 /* The index of the first entry at or above `dn`. */
+/* It halves with no branch to guess, since one call's PSAP says nothing of the next one's. */
 static guint position_of(const GArray *dns, Tn dn)
 {
     guint low = 0;
-    for (guint high = dns->len; low < high;) {
-        const guint middle = (low + high) / 2;
-        if (g_array_index(dns, DnEntry, middle).dn < dn)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    for (guint count = dns->len; count > 0; count /= 2)
+        low += (count - count / 2) & -(guint)(g_array_index(dns, DnEntry, low + count / 2).dn < dn);
     return low;
 }
 

@@ -14,6 +14,9 @@ enum {
     DIAL_PULSE_GAP = 600, /* assumed */
 };
 
+/* KP, two information digits, a number and ST. Anything longer that we send is two fields. */
+enum { LONGEST_MF_FIELD = 14 };
+
 void digits_add_text(Digits *digits, const char *symbols)
 {
     for (; *symbols; symbols++)
@@ -25,8 +28,14 @@ void digits_add_number(Digits *digits, uint64_t number, unsigned width)
     g_assert(digits->length + width <= MOST_DIGITS);
     char *first = digits->symbol + digits->length;
     digits->length = (uint8_t)(digits->length + width);
-    for (; width > 0; number /= 10)
-        first[--width] = (char)('0' + number % 10);
+    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
+                                "25262728293031323334353637383940414243444546474849"
+                                "50515253545556575859606162636465666768697071727374"
+                                "75767778798081828384858687888990919293949596979899";
+    for (; width >= 2; width -= 2, number /= 100)
+        memcpy(first + width - 2, pairs + 2 * (number % 100), 2);
+    if (width > 0)
+        first[0] = (char)('0' + number % 10);
 }
 
 bool digits_equal(const Digits *a, const Digits *b)
@@ -65,9 +74,7 @@ bool digits_value(const Digits *digits, unsigned from, unsigned count, uint64_t 
 
 Msec mf_duration(const Digits *digits)
 {
-    unsigned key_pulses = 0;
-    for (unsigned i = 0; i < digits->length; i++)
-        key_pulses += digits->symbol[i] == MF_KP;
+    const unsigned key_pulses = digits->length > LONGEST_MF_FIELD ? 2 : 1;
     return (Msec)digits->length * (MF_TONE + MF_GAP) - MF_GAP +
            (Msec)key_pulses * (MF_KP_TONE - MF_TONE);
 }

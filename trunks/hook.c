@@ -3,7 +3,7 @@
 
 static void settle(Port *port, FarHook far)
 {
-    port->owner->cancel_timer(port, SLOT_HOOK);
+    owner_cancel_timer(port, SLOT_HOOK);
     port->far = far;
 }
 
@@ -28,7 +28,7 @@ void hook_receive(Port *port, bool off_hook)
         receive_off_hook(port);
     } else if (port->far == FAR_OFF_HOOK) {
         port->far = FAR_AWAITING_HIT_END;
-        port->owner->set_timer(port, SLOT_HOOK, port_timer(port, TIMER_HIT));
+        owner_set_timer(port, SLOT_HOOK, port_timer(port, TIMER_HIT));
     }
 }
 
@@ -36,7 +36,7 @@ static void time_further(Port *port, FarHook far, TimerId timer)
 {
     const Msec rest = port_timer(port, timer) - port_timer(port, TIMER_HIT);
     port->far = far;
-    port->owner->set_timer(port, SLOT_HOOK, MAX(rest, 0));
+    owner_set_timer(port, SLOT_HOOK, MAX(rest, 0));
 }
 
 void hook_expire(Port *port)

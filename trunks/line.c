@@ -98,7 +98,7 @@ static void on_release(Port *port)
     else
         port_enter(port, PORT_AWAITING_HANG_UP);
     if (!originated)
-        port->owner->notify(port, NOTICE_RELEASED);
+        owner_notify(port, NOTICE_RELEASED);
 }
 
 const Protocol subscriber_line = {

@@ -49,7 +49,7 @@ static void on_wink_overdue(Port *port)
 static void finish_outpulsing(Port *port)
 {
     port_drop_circuit(port);
-    port->owner->send(port, &(Signal){.kind = SIGNAL_MF, .digits = port->digits});
+    owner_send(port, &(Signal){.kind = SIGNAL_MF, .digits = port->digits});
 }
 
 static void on_outpulsed(Port *port)
@@ -171,7 +171,7 @@ static void on_ring(Port *port)
 static void on_ringing_release(Port *port)
 {
     on_release(port);
-    port->owner->notify(port, NOTICE_RELEASED);
+    owner_notify(port, NOTICE_RELEASED);
 }
 
 const Protocol psap_ringing = {.base = &psap_e_and_m,

@@ -4,7 +4,7 @@
 void port_take_circuit(Port *port, Pool *pool)
 {
     port->circuit = pool;
-    port->owner->measure(port, &pool->meter, true);
+    owner_measure(port, &pool->meter, true);
 }
 
 bool port_queue_for_circuit(Port *port, PoolId id)
@@ -39,6 +39,6 @@ void port_drop_circuit(Port *port)
     if (!pool)
         return;
     port->circuit = NULL;
-    port->owner->measure(port, &pool->meter, false);
+    owner_measure(port, &pool->meter, false);
     pool_serve(pool);
 }

@@ -100,7 +100,7 @@ void port_dispatch(Port *port, Event event)
         handler(port);
 }
 
-static void change_status(Port *port, PortStatus old, PortStatus new)
+void port_change_status(Port *port, PortStatus old, PortStatus new)
 {
     TrunkGroup *group = port->group;
     if (group && new == STATUS_IDLE)
@@ -108,31 +108,9 @@ static void change_status(Port *port, PortStatus old, PortStatus new)
     else if (group)
         hunt_mark_busy(&group->idle, port->member);
     if (group && (old == STATUS_BUSY || new == STATUS_BUSY))
-        port->owner->measure(port, &group->meter, new == STATUS_BUSY);
+        owner_measure(port, &group->meter, new == STATUS_BUSY);
     if (old > STATUS_BUSY || new > STATUS_BUSY)
-        port->owner->notify(port, NOTICE_STATUS);
-}
-
-void port_enter(Port *port, PortState state)
-{
-    const PortStateSpec *old = &port_states[port->state];
-    if (old->timed)
-        port->owner->cancel_timer(port, SLOT_STATE);
-    port->state = state;
-    port_set_tone(port, TONE_NONE);
-    if (old->status != port_states[state].status)
-        change_status(port, old->status, port_states[state].status);
-}
-
-void port_restart(Port *port, Msec duration)
-{
-    port->owner->set_timer(port, SLOT_STATE, duration);
-}
-
-void port_enter_timed(Port *port, PortState state, Msec duration)
-{
-    port_enter(port, state);
-    port_restart(port, duration);
+        owner_notify(port, NOTICE_STATUS);
 }
 
 void port_clear_to(Port *port, PortState state)
@@ -149,7 +127,7 @@ void port_idle(Port *port)
 
 void port_send(Port *port, SignalKind kind)
 {
-    port->owner->send(port, &(Signal){.kind = kind});
+    owner_send(port, &bare_signals[kind]);
 }
 
 void port_set_hook(Port *port, bool off_hook)
@@ -165,7 +143,7 @@ void port_set_tone(Port *port, Tone tone)
     if (port->tone == tone)
         return;
     port->tone = tone;
-    port->owner->notify(port, NOTICE_TONE);
+    owner_notify(port, NOTICE_TONE);
 }
 
 Msec port_digit_time(const Port *port)
@@ -177,28 +155,35 @@ Msec port_digit_time(const Port *port)
 }
 
 /* A full register keeps only the latest symbol in its last place, so that an ST still ends it. */
-static void collect(Port *port, char symbol)
+static void collect(Digits *collected, const char *symbols, unsigned count)
 {
-    port->digits.length = MIN(port->digits.length, MOST_DIGITS - 1);
-    digits_add(&port->digits, symbol);
+    unsigned length = collected->length;
+    for (unsigned i = 0; i < count; i++) {
+        length = MIN(length, MOST_DIGITS - 1);
+        collected->symbol[length++] = symbols[i];
+    }
+    collected->length = (uint8_t)length;
 }
 
-static void receive_digits(Port *port, Event event, const Digits *digits)
+G_GNUC_NO_INLINE static void receive_digits(Port *port, Event event, const Digits *digits)
 {
-    for (unsigned i = 0; i < digits->length; i++) {
+    for (unsigned from = 0, to = 1; from < digits->length; from = to++) {
         const Handler handler = port_handler(port, event);
         if (!handler)
             return;
         /* An MF receiver acts on a string only at its ST, or when the sender pauses. */
-        while (event == EVENT_MF && i + 1 < digits->length && !mf_is_start(digits->symbol[i]))
-            collect(port, digits->symbol[i++]);
-        collect(port, digits->symbol[i]);
+        while (event == EVENT_MF && to < digits->length && !mf_is_start(digits->symbol[to - 1]))
+            to++;
+        if (port->digits.length == 0 && to - from == digits->length)
+            port->digits = *digits;
+        else
+            collect(&port->digits, digits->symbol + from, to - from);
         handler(port);
     }
 }
 
 /* The PBX names the station while the call is being set up; too late is of no use. */
-static void receive_aiod(Port *port, const Digits *digits)
+G_GNUC_NO_INLINE static void receive_aiod(Port *port, const Digits *digits)
 {
     Tn number = 0;
     if (port->group && port->group->spec->in.aiod && !port_states[port->state].in_call &&
@@ -206,7 +191,7 @@ static void receive_aiod(Port *port, const Digits *digits)
         port->request.number = tn_make(port->npa, number);
 }
 
-static void fail(Port *port)
+G_GNUC_NO_INLINE static void fail(Port *port)
 {
     if (!port->group || port->state == PORT_OUT_OF_SERVICE)
         return;
@@ -214,11 +199,11 @@ static void fail(Port *port)
     hook_stop_holding(port);
     port_clear_to(port, PORT_OUT_OF_SERVICE);
     if (rung)
-        port->owner->notify(port, NOTICE_RELEASED);
+        owner_notify(port, NOTICE_RELEASED);
     port_report(port, REPORT_FAILED);
 }
 
-static void restore(Port *port)
+G_GNUC_NO_INLINE static void restore(Port *port)
 {
     port->made_busy = false;
     if (port->state != PORT_MAINTENANCE && port->state != PORT_OUT_OF_SERVICE)

@@ -119,13 +119,17 @@ typedef enum {
     NOTICE_EQUIPPED, /* a new trunk */
 } Notice;
 
+/* What a port asks of its owner. The switch defines them; they are plain functions, not pointers,
+ * since a call makes some fifty such requests and the linker can then inline them. */
+void owner_send(Port *port, const Signal *signal);
+void owner_notify(Port *port, Notice notice);
+void owner_report(Port *port, Report report);
+void owner_set_timer(Port *port, TimerSlot slot, Msec duration);
+void owner_cancel_timer(Port *port, TimerSlot slot);
+void owner_measure(Port *port, Meter *meter, bool seized);
+
+/* What all the ports of one switch share. */
 typedef struct {
-    void (*send)(Port *port, const Signal *signal);
-    void (*notify)(Port *port, Notice notice);
-    void (*report)(Port *port, Report report);
-    void (*set_timer)(Port *port, TimerSlot slot, Msec duration);
-    void (*cancel_timer)(Port *port, TimerSlot slot);
-    void (*measure)(Port *port, Meter *meter, bool seized);
     Msec timers[TIMER_COUNT];
     Pool pools[POOL_COUNT];
     bool overload;

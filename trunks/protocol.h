@@ -39,11 +39,33 @@ extern const Protocol subscriber_line;
 Handler port_handler(const Port *port, Event event);
 void port_dispatch(Port *port, Event event);
 
-/* Stops the old state's timer and tone, and keeps the group's hunt map and meter true. */
-void port_enter(Port *port, PortState state);
-void port_enter_timed(Port *port, PortState state, Msec duration);
+/* Keeps the group's hunt map and meter true. */
+void port_change_status(Port *port, PortStatus old, PortStatus new);
+
+/* Stops the old state's timer and tone. */
+G_ALWAYS_INLINE static inline void port_enter(Port *port, PortState state)
+{
+    const PortStatus old = port_status(port);
+    owner_cancel_timer(port, SLOT_STATE);
+    port->state = state;
+    if (G_UNLIKELY(port->tone != TONE_NONE))
+        port_set_tone(port, TONE_NONE);
+    if (old != port_states[state].status)
+        port_change_status(port, old, port_states[state].status);
+}
+
 /* Starts the state's timer again. */
-void port_restart(Port *port, Msec duration);
+static inline void port_restart(Port *port, Msec duration)
+{
+    owner_set_timer(port, SLOT_STATE, duration);
+}
+
+G_ALWAYS_INLINE static inline void port_enter_timed(Port *port, PortState state, Msec duration)
+{
+    port_enter(port, state);
+    port_restart(port, duration);
+}
+
 /* Ends whatever the port was doing: no circuit, on-hook, and into `state`. */
 void port_clear_to(Port *port, PortState state);
 /* Idle, unless it was made busy meanwhile. */
@@ -73,7 +95,7 @@ static inline Msec port_timer(const Port *port, TimerId timer)
 
 static inline void port_report(Port *port, Report report)
 {
-    port->owner->report(port, report);
+    owner_report(port, report);
 }
 
 static inline char port_last_symbol(const Port *port)

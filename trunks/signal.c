@@ -7,6 +7,12 @@
 const char *const tone_names[] = {"nothing",   "dial-tone", "ringing",      "busy", "reorder",
                                   "high-tone", "milliwatt", "announcement", NULL};
 
+const Signal bare_signals[] = {
+    {SIGNAL_OFF_HOOK},    {SIGNAL_ON_HOOK},        {SIGNAL_WINK},           {SIGNAL_MF},
+    {SIGNAL_DP},          {SIGNAL_DTMF},           {SIGNAL_TONE},           {SIGNAL_AIOD},
+    {SIGNAL_TEST},        {SIGNAL_FAIL},           {SIGNAL_RESTORE},        {SIGNAL_RING},
+    {SIGNAL_COIN_RETURN}, {SIGNAL_CALLER_ON_HOOK}, {SIGNAL_CALLER_OFF_HOOK}};
+
 const char *const signal_names[] = {"off-hook",
                                     "on-hook",
                                     "wink",

@@ -49,6 +49,9 @@ typedef struct {
     Digits digits;
 } Signal;
 
+/* Each kind with no tone and no digits, so that most signals need not be built. */
+extern const Signal bare_signals[SIGNAL_CALLER_OFF_HOOK + 1];
+
 /* Reads "off-hook", "mf KP 0 5551234 ST", "tone busy" and so on. */
 bool signal_parse(const char *words, Signal *signal, GError **error);
 void signal_format(const Signal *signal, GString *out);

@@ -8,30 +8,26 @@ typedef struct {
     int sequence;
 } Entry;
 
-static void on_timer(Timer *timer)
-{
-    CONTAINER_OF(timer, Entry, timer)->set = false;
-}
-
 static bool fires_before(const Entry *a, const Entry *b)
 {
     if (a->due != b->due)
         return a->due < b->due;
-    if (timer_side(&a->timer) != timer_side(&b->timer))
-        return timer_side(&a->timer) == SIDE_SWITCH;
+    if (a->timer.side != b->timer.side)
+        return a->timer.side == SIDE_SWITCH;
     return a->sequence < b->sequence;
 }
 
-/* From many ties, through one lap of the wheel, to many laps. */
-static const gint32 spreads[] = {2, 200, 262144, 300000, 50000000};
+/* From many ties, through the near wheel and its fence, to many laps of the far one. */
+static const gint32 spreads[] = {2, 200, 30000, 65536, 300000, 50000000};
 
 TEST_EACH(timers_fire_by_time_then_side_then_order_of_setting, spreads)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed((guint32)_i);
     g_autofree Clock *clock = g_new0(Clock, 1);
+    clock_init(clock);
     Entry entries[40] = {0};
     for (size_t i = 0; i < G_N_ELEMENTS(entries); i++)
-        timer_init(&entries[i].timer, i % 2 ? SIDE_SWITCH : SIDE_FAR_END, on_timer);
+        timer_init(&entries[i].timer, i % 2 ? SIDE_SWITCH : SIDE_FAR_END, NULL);
     for (int step = 0; step < 50000; step++) {
         Entry *entry = &entries[g_rand_int_range(random, 0, G_N_ELEMENTS(entries))];
         entry->set = g_rand_int_range(random, 0, 5) > 0;
@@ -46,8 +42,12 @@ TEST_EACH(timers_fire_by_time_then_side_then_order_of_setting, spreads)
             first = each->set && (!first || fires_before(each, first)) ? each : first;
         if (clock_peek(clock) != (first ? &first->timer : NULL))
             ck_abort_msg("the wrong timer is next at step %d", step);
-        if (first && g_rand_boolean(random))
-            clock_fire(clock, &first->timer);
+        if (!first || g_rand_boolean(random))
+            continue;
+        if (clock_take(clock, first->due - 1) || clock_take(clock, first->due) != &first->timer ||
+            clock->now != first->due)
+            ck_abort_msg("the wrong timer is taken at step %d", step);
+        first->set = false;
     }
     ck_assert_int_gt(clock->now, 0);
 }
