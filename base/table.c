@@ -4,6 +4,8 @@
 
 #include "base/words.h"
 
+enum { WIDEST_UNBROKEN = 36 };
+
 struct Table {
     char *alignment;
     GPtrArray *cells;
@@ -78,9 +80,10 @@ void table_print_html(const Table *table, FILE *stream)
         const size_t column = i % columns;
         const char *tag = i < columns ? "th" : "td";
         g_autofree char *text = g_markup_escape_text(table->cells->pdata[i], -1);
-        fprintf(stream, "%s<%s class=\"%c\">%s</%s>%s%s", column == 0 ? "<tr>" : "", tag,
-                table->alignment[column], text, tag, column + 1 == columns ? "</tr>\n" : "",
-                i + 1 == columns ? "</thead><tbody>" : "");
+        fprintf(stream, "%s<%s class=\"%c%s\">%s</%s>%s%s", column == 0 ? "<tr>" : "", tag,
+                table->alignment[column],
+                width_of(table->cells->pdata[i]) > WIDEST_UNBROKEN ? " prose" : "", text, tag,
+                column + 1 == columns ? "</tr>\n" : "", i + 1 == columns ? "</thead><tbody>" : "");
     }
     fputs("</tbody></table>", stream);
 }

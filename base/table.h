@@ -16,5 +16,5 @@ void table_cell(Table *table, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Adds a whole row of cells, split at each '|'. */
 void table_heading(Table *table, const char *titles);
 void table_print(const Table *table, FILE *stream);
-/* The first row becomes the heading. */
+/* The first row becomes the heading. A cell's class is l or r, and also prose if it is long. */
 void table_print_html(const Table *table, FILE *stream);

@@ -1,4 +1,4 @@
-# A county: a city, a sheriff and a small town, on an ordinary week. It misses its targets.
+# A county: a city, a sheriff and a small town, on an ordinary week. Two groups are short.
 format: 1
 office:
   name: Marlow County
@@ -63,6 +63,7 @@ traffic:
   - {<<: *usual, from: 106, calls_per_hour: 1.5, numbers: [205-875-xxxx]}
   - {<<: *usual, from: local, calls_per_hour: 4, numbers: [205-727-1xxx, 205-727-2xxx]}
 
-targets:
-  blocking: 0.01
-  answer: {15s: 0.90, 20s: 0.95}
+# With these, a run that misses P.01 or NENA's answer times exits 1, and size finds positions too.
+# targets:
+#   blocking: 0.01
+#   answer: {15s: 0.90, 20s: 0.95}

@@ -182,10 +182,6 @@ office:
 start: 2026-01-05 00:00:00
 duration: 24h
 
-targets:
-  blocking: 0.01
-  answer: {15s: 0.90, 20s: 0.95}
-
 traffic:
   - &usual
     from: 101

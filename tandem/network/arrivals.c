@@ -6,6 +6,14 @@
 /* What a stream's key is derived by. */
 enum { STREAM_GAPS, STREAM_CALLERS, STREAM_THINNING, STREAM_GROWTH };
 
+/* A log's calls by hour of the day. Its days begin when the run does. */
+typedef struct {
+    Msec from, end; /* the hour that growth has reached, and the end of the log's last */
+    Msec length[HOURS_IN_DAY];
+    guint first[HOURS_IN_DAY], count[HOURS_IN_DAY]; /* in `calls` */
+    guint calls[];                                  /* indexes in the log */
+} AverageDay;
+
 typedef struct Source Source;
 /* The time of the next caller, who has been put in `call`; or NEVER. */
 typedef Msec (*Advance)(Source *source);
@@ -19,7 +27,7 @@ struct Source {
     double exact;   /* the last one's place before rounding, so that no error builds up */
     double peak;    /* calls an hour that the rate never exceeds */
     bool steady;
-    guint hour_first, hour_end; /* the logged calls of the hour that growth has reached */
+    AverageDay *day; /* for the growth of a log */
     const LoggedCall *call;
     Timer timer;
 };
@@ -62,24 +70,50 @@ static Msec advance_in_log(Source *source)
     return NEVER;
 }
 
-/* The callers that a scale above 1 adds to a log. Each is like one of the logged calls, but comes
- * at random within that call's hour: a copy at the same instant would be a burst that never was. */
+static unsigned hour_of_day(Msec at)
+{
+    return (unsigned)(at / HOUR % HOURS_IN_DAY);
+}
+
+static AverageDay *average_day_of(Network *network, const GArray *log)
+{
+    const LoggedCall *calls = &g_array_index(log, LoggedCall, 0);
+    AverageDay *day = network_allocate(network, sizeof *day + log->len * sizeof *day->calls);
+    day->from = calls[0].at / HOUR * HOUR;
+    day->end = MIN((calls[log->len - 1].at / HOUR + 1) * HOUR, network->plan->duration);
+    for (Msec at = day->from; at < day->end; at += HOUR)
+        day->length[hour_of_day(at)] += MIN(HOUR, day->end - at);
+    for (guint i = 0; i < log->len; i++)
+        day->count[hour_of_day(calls[i].at)]++;
+    guint filled[HOURS_IN_DAY] = {0};
+    for (unsigned hour = 1; hour < HOURS_IN_DAY; hour++)
+        filled[hour] = day->first[hour] = day->first[hour - 1] + day->count[hour - 1];
+    for (guint i = 0; i < log->len; i++)
+        day->calls[filled[hour_of_day(calls[i].at)]++] = i;
+    return day;
+}
+
+/* The callers that a scale above 1 adds to a log come at random, at the rate of its average day,
+ * and each is like one logged at that time of day. Were they to follow each hour's own count, they
+ * would swell its chance ups and downs into bursts that never were. */
 static Msec advance_in_growth(Source *source)
 {
-    const GArray *log = source->traffic->log;
+    AverageDay *day = source->day;
     source->exact += next_gap(source) / (source->traffic->scale - 1);
-    if (source->exact >= log->len)
-        return NEVER;
-    const LoggedCall *calls = &g_array_index(log, LoggedCall, 0);
-    source->call = &calls[(guint)source->exact];
-    const Msec hour = source->call->at / HOUR * HOUR;
-    while (calls[source->hour_first].at < hour)
-        source->hour_first++;
-    while (source->hour_end < log->len && calls[source->hour_end].at < hour + HOUR)
-        source->hour_end++;
-    const double share =
-        (source->exact - source->hour_first) / (source->hour_end - source->hour_first);
-    return hour + (Msec)(share * (double)MIN(HOUR, source->network->plan->duration - hour));
+    for (; day->from < day->end; day->from += HOUR) {
+        const unsigned hour = hour_of_day(day->from);
+        const double length = (double)MIN(HOUR, day->end - day->from);
+        const double logged = day->count[hour] * length / (double)day->length[hour];
+        if (source->exact < logged) {
+            const uint64_t pick =
+                key_below(key_derive(source->thinning, source->count), day->count[hour]);
+            source->call = &g_array_index(source->traffic->log, LoggedCall,
+                                          day->calls[day->first[hour] + pick]);
+            return day->from + (Msec)(source->exact / logged * length);
+        }
+        source->exact -= logged;
+    }
+    return NEVER;
 }
 
 static void schedule(Source *source)
@@ -112,16 +146,18 @@ static void start_source(Network *network, const Traffic *traffic, Key stream, A
 {
     static const LoggedCall drawn = {.talk = -1};
     Source *source = network_allocate(network, sizeof *source);
-    *source = (Source){.network = network,
-                       .traffic = traffic,
-                       .advance = advance,
-                       .gaps = key_derive(stream, STREAM_GAPS),
-                       .callers = key_derive(stream, STREAM_CALLERS),
-                       .thinning = key_derive(stream, STREAM_THINNING),
-                       .exact = (double)traffic->surge.start,
-                       .peak = traffic_peak_rate(traffic),
-                       .steady = traffic_is_steady(traffic),
-                       .call = &drawn};
+    *source =
+        (Source){.network = network,
+                 .traffic = traffic,
+                 .advance = advance,
+                 .gaps = key_derive(stream, STREAM_GAPS),
+                 .callers = key_derive(stream, STREAM_CALLERS),
+                 .thinning = key_derive(stream, STREAM_THINNING),
+                 .exact = (double)traffic->surge.start,
+                 .peak = traffic_peak_rate(traffic),
+                 .steady = traffic_is_steady(traffic),
+                 .day = advance == advance_in_growth ? average_day_of(network, traffic->log) : NULL,
+                 .call = &drawn};
     timer_init(&source->timer, SIDE_FAR_END, on_arrival);
     schedule(source);
 }
@@ -132,7 +168,7 @@ void arrivals_start(Network *network, uint64_t seed, unsigned run)
         const Traffic *traffic = g_ptr_array_index(network->plan->traffic, i);
         const Key stream = key_for_stream(seed, run, traffic->stream);
         start_source(network, traffic, stream, traffic->log ? advance_in_log : advance_at_random);
-        if (traffic->log && traffic->scale > 1)
+        if (traffic->log && traffic->log->len > 0 && traffic->scale > 1)
             start_source(network, traffic, key_derive(stream, STREAM_GROWTH), advance_in_growth);
     }
 }

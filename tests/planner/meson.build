@@ -1,6 +1,7 @@
 test_sources += files(
   'engineer.c',
   'formulas.c',
+  'guide.c',
   'intervals.c',
   'report.c',
   'shards.c',

@@ -110,7 +110,7 @@ TEST(every_example_and_its_suggestion_runs_by_itself_without_a_warning)
 {
     g_autoptr(Result) result = shell(
         "for name in $(e911sim example | cut -d' ' -f1); do e911sim example $name > $name.yaml; "
-        "e911sim run $name.yaml > out; [ $? -le 1 ] && grep -q '^  answered' out || exit; "
+        "e911sim run $name.yaml > out && grep -q '^  answered' out || exit; "
         "eval \"$(sed -n 's/^#   \\(e911sim .*\\)/\\1 --runs 2/p' $name.yaml)\" > out || exit; "
         "echo $name; done | xargs");
     assert_status(result, 0);
@@ -131,4 +131,17 @@ TEST(marylands_trunks_drop_out_under_load_and_a_longer_guard_cures_it)
         "e911sim run " EXAMPLE("maryland") " --format json --set office.timers.guard=1s");
     ck_assert_double_eq(json_number(cured, "counts/ANO"), 0);
     ck_assert_double_lt(json_number(cured, "calls/blocked_at_tandem"), 500);
+}
+
+/* Random calls, scaled up, are only more random calls. */
+TEST(scaling_a_log_makes_no_bursts_of_its_own)
+{
+    write_file("s.yaml",
+               ONE_TOWN "duration: 200d\ntraffic: [{from: 101, calls_per_hour: 4, talk: 5m}]");
+    g_autoptr(JsonNode) json = shell_json(
+        "e911sim run s.yaml --calls log.csv >&2 && e911sim run s.yaml --format json --seed 2 "
+        "--set office.psaps.police.trunks=3 "
+        "--set 'traffic.0={from: 101, scale: 3, talk: 5m, log: {file: log.csv, time: start}}'");
+    ck_assert_double_eq_tol(json_number(json, "groups/201/blocking/value"),
+                            erlang_b(12 * (300 + PSAP_OVERHEAD) / 3600, 3), 0.006);
 }

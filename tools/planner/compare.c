@@ -110,6 +110,15 @@ static const char *finding_of(Estimate difference)
     return (difference.value > 0) == (difference.kind == FIGURE_ANSWERED) ? "better" : "worse";
 }
 
+static Label misses_label(const GArray *checks)
+{
+    unsigned unsure = 0;
+    for (guint i = 0; i < checks->len; i++)
+        unsure += !g_array_index(checks, Check, i).met && !g_array_index(checks, Check, i).sure;
+    return unsure ? label_of("%u (%u may be chance)", checks_missed(checks), unsure)
+                  : grouped(checks_missed(checks));
+}
+
 static void present_verdict(const Page *page, const Comparison *comparison)
 {
     const Row *lost = &g_array_index(comparison->rows, Row, 0);
@@ -123,8 +132,8 @@ static void present_verdict(const Page *page, const Comparison *comparison)
     g_autoptr(GArray) of_a = targets_check(comparison->studies[A], targets, false);
     g_autoptr(GArray) of_b = targets_check(comparison->studies[B], targets, false);
     if (of_a->len + of_b->len > 0)
-        g_string_append_printf(text, " A misses %u target%s, and B misses %u.", checks_missed(of_a),
-                               plural(checks_missed(of_a)), checks_missed(of_b));
+        g_string_append_printf(text, " Targets missed: A %s, B %s.", misses_label(of_a).text,
+                               misses_label(of_b).text);
     page_verdict(page, !sure ? MOOD_NEUTRAL : fewer ? MOOD_GOOD : MOOD_BAD, "%s", text->str);
     page_say(page, "A is %s. B is %s. %s", comparison->names[A], comparison->names[B],
              comparison->same_callers
@@ -233,7 +242,8 @@ static void present(const Page *page, const void *data)
                         comparison->studies[side], checks);
     }
     summary_present_assumptions(page, a, "Assumptions of A");
-    summary_present_assumptions(page, comparison->studies[B], "Assumptions of B");
+    if (page->html)
+        summary_present_assumptions(page, comparison->studies[B], "Assumptions of B");
     page_end(page);
 }
 

@@ -110,7 +110,9 @@ static void present_verdict(const Page *page, const Sweep *sweep)
     }
     g_autofree char *from = describe(sweep, met ? first_met : first, true);
     g_autofree char *to = describe(sweep, met ? last_met : last, false);
-    if (met)
+    if (met == 1)
+        page_verdict(page, MOOD_GOOD, "Every target is met only with %s.", from);
+    else if (met)
         page_verdict(
             page, MOOD_GOOD,
             "Every target is met by %u of the %u designs. The first is (%s), and the last (%s).",

@@ -112,7 +112,7 @@ static void draw_words(const Diagram *diagram, int index)
                 x, y + (roomy ? -3 : 4), anchor, misses_a_target(diagram, group) ? " alarm" : "");
     chart_name(diagram->page, *group->name ? group->name : group->label);
     page_markup(diagram->page, "<tspan class=\"faint spare\"> %s</tspan></text>",
-                roomy ? "" : calls.text);
+                roomy ? "" : label_of("· %s", calls.text).text);
     const Label trunks = group->kind == RESOURCE_CHOKE
                              ? (Label){""}
                              : label_of(", %u trunk%s", group->size, plural(group->size));
@@ -131,10 +131,11 @@ static void draw_words(const Diagram *diagram, int index)
 void picture_network(const Page *page, const char *heading, const Study *study,
                      const GArray *checks)
 {
-    page_section(page, heading,
-                 "Each line is as thick as the calls that it carries in one run, and red where a "
-                 "target is missed. A pink arrow leads to an answering point's alternate, and "
-                 "is dotted if no call took it.");
+    page_section(
+        page, heading,
+        "Each line is as thick as the calls that it carries in one run, and orange where a "
+        "target is missed. A pink arrow leads to an answering point's alternate, and "
+        "is dotted if no call took it.");
     Diagram diagram = {page, study, checks};
     const int count = outline_count(study->outline);
     for (int i = 0; i < count; i++) {

@@ -7,7 +7,7 @@ enum { TEXT_WIDTH = 100 };
 /* The colours are Okabe and Ito's, which stay apart for colour-blind readers. */
 static const char style[] =
     "*{box-sizing:border-box;print-color-adjust:exact;-webkit-print-color-adjust:exact}\n"
-    "body{font:16px/1.45 system-ui,sans-serif;color:#1b1f24;background:#fff;max-width:56rem;"
+    "body{font:16px/1.45 system-ui,sans-serif;color:#1b1f24;background:#fff;max-width:60rem;"
     "margin:0 auto;padding:1.5rem 1rem;overflow-wrap:break-word}\n"
     "h1{font-size:1.7rem;margin:0}\n"
     "h2{font-size:1.2rem;margin:2.2rem 0 .2rem;padding-bottom:.2rem;border-bottom:1px solid #ccd}\n"
@@ -23,7 +23,8 @@ static const char style[] =
     "\n"
     "th,td{padding:.25rem .45rem;border-bottom:1px solid #e2e4ea;vertical-align:top}\n"
     "th{border-color:#889;vertical-align:bottom}.l{text-align:left}.r{text-align:right}\n"
-    "td.r,td:first-child{white-space:pre}td:empty,th:empty{padding:0}\n"
+    "td{white-space:pre}td.prose{white-space:normal;min-width:12rem}"
+    "td:empty,th:empty{padding:0}\n"
     "figure{margin:1rem 0;font-size:.85rem}figcaption{font-weight:600}\n"
     ".legend span{margin-right:1rem;white-space:nowrap}\n"
     ".legend i{display:inline-block;width:.7em;height:.7em;margin-right:.3em}\n"
@@ -34,7 +35,8 @@ static const char style[] =
     "@media screen and "
     "(max-width:42rem){svg{font-size:10px}.spare{display:none}.narrow{display:inline}}\n"
     "@media print{body{max-width:none;padding:0;font-size:10pt}.table{overflow:visible}"
-    "table{font-size:8pt}figure,tr,.verdict{break-inside:avoid}h2,h2+.note{break-after:avoid}}\n";
+    "table{font-size:7.5pt}th,td{padding:.15rem .25rem}"
+    "figure,tr,.verdict{break-inside:avoid}h2,h2+.note{break-after:avoid}}\n";
 
 void page_markup(const Page *page, const char *format, ...)
 {

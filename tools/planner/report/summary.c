@@ -303,9 +303,13 @@ void summary_present_results(const Page *page, const Study *study, const GArray 
 void summary_present_assumptions(const Page *page, const Study *study, const char *heading)
 {
     const Outline *outline = study->outline;
+    if (outline->has_log && study->total->runs > 1)
+        page_say(page,
+                 "Every run replays the same log, so the intervals do not show how much other "
+                 "days might differ.");
     if (!page->html)
         return;
-    page_section(page, heading, "The same scenario and seed give the same figures on any machine.");
+    page_section(page, heading, "The same scenario and seed give the same figures again.");
     g_autoptr(Table) table = table_new("ll");
     table_heading(table, "Subject|Assumed|Chance");
     table_cell(table, "seed %" G_GUINT64_FORMAT "; %s run%s of %s", outline->seed,
@@ -337,8 +341,7 @@ void summary_present(const Page *page, const Study *study)
     summary_begin(page, study->outline->title, study);
     /* A report must open with a verdict, even where the scenario asks for none. */
     if (stated || page->html) {
-        present_verdict(page, study, checks,
-                        stated ? "" : "Judged by the usual targets, P.01 and NENA's. ");
+        present_verdict(page, study, checks, stated ? "" : "By P.01 and NENA's answer times:  ");
         present_headlines(page, study);
         present_misses(page, study, checks);
     }

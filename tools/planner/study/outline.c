@@ -115,6 +115,8 @@ Outline *outline_of(const Scenario *scenario)
     outline->warm_up = plan->warm_up;
     outline->seed = plan->seed;
     outline->flat = plan_is_flat(plan);
+    for (guint i = 0; i < plan->traffic->len; i++)
+        outline->has_log |= ((const Traffic *)plan->traffic->pdata[i])->log != NULL;
     outline->has_ali = plan->database != NULL;
     outline->targets = scenario->targets;
     add_resources(outline, office, plan);

@@ -38,7 +38,7 @@ typedef struct {
     WallTime start;
     Msec duration, warm_up;
     uint64_t seed;
-    bool flat, has_ali;
+    bool flat, has_log, has_ali;
     Targets targets;
     GArray *resources;      /* Resource: the choke, groups by TGN, pools, then positions */
     GPtrArray *assumptions; /* a topic, then what is assumed of it, and so on */

@@ -10,8 +10,8 @@
 enum { MOST_SHARDS = 100000, LINE_LENGTH = 4000, CHUNK = 65536, LARGEST_PAYLOAD = 256 << 20 };
 
 /* The shard and its study's fingerprint; the outline; the missed expectations; the batches. */
-#define OUTLINE_TYPE "(^ayxxxtbbbda(xd)a(uuuqay)aay)"
-#define PAYLOAD_TYPE "((uuus)(ayxxxtbbbda(xd)a(uuuqay)aay)(uay)aat)"
+#define OUTLINE_TYPE "(^ayxxxtbbbbda(xd)a(uuuqay)aay)"
+#define PAYLOAD_TYPE "((uuus)(ayxxxtbbbbda(xd)a(uuuqay)aay)(uay)aat)"
 
 bool shard_parse(const char *text, Shard *shard, GError **error)
 {
@@ -61,9 +61,9 @@ static GVariant *pack_outline(const Outline *outline)
     for (guint i = 0; i < outline->assumptions->len; i++)
         g_variant_builder_add(&assumptions, "^ay", outline->assumptions->pdata[i]);
     return g_variant_new(OUTLINE_TYPE, outline->title, outline->start, outline->duration,
-                         outline->warm_up, outline->seed, outline->flat, outline->has_ali,
-                         targets->has_blocking, targets->blocking, &answers, &resources,
-                         &assumptions);
+                         outline->warm_up, outline->seed, outline->flat, outline->has_log,
+                         outline->has_ali, targets->has_blocking, targets->blocking, &answers,
+                         &resources, &assumptions);
 }
 
 static Outline *unpack_outline(GVariant *packed)
@@ -71,11 +71,12 @@ static Outline *unpack_outline(GVariant *packed)
     g_autoptr(Outline) outline = outline_new();
     g_autoptr(GVariantIter) answers = NULL, resources = NULL, assumptions = NULL;
     Targets *targets = &outline->targets;
-    gboolean flat = FALSE, has_ali = FALSE, has_blocking = FALSE;
+    gboolean flat = FALSE, has_log = FALSE, has_ali = FALSE, has_blocking = FALSE;
     g_variant_get(packed, OUTLINE_TYPE, &outline->title, &outline->start, &outline->duration,
-                  &outline->warm_up, &outline->seed, &flat, &has_ali, &has_blocking,
+                  &outline->warm_up, &outline->seed, &flat, &has_log, &has_ali, &has_blocking,
                   &targets->blocking, &answers, &resources, &assumptions);
     outline->flat = flat;
+    outline->has_log = has_log;
     outline->has_ali = has_ali;
     targets->has_blocking = has_blocking;
     for (AnswerTarget each; targets->answer_count < MOST_ANSWER_TARGETS &&
