@@ -11,6 +11,7 @@
 #define OPTION_JOBS {"jobs", "N", "threads to run on; the default is one for each processor"}
 #define OPTION_FORMAT {"format", "FORMAT", "text (the default) or json"}
 #define OPTION_REPORT {"report", "FILE.html", "write a report, as one file that needs no network"}
+#define STUDY_OPTIONS OPTION_JOBS, OPTION_SEED, OPTION_FORMAT, OPTION_REPORT, OPTION_SET
 /* clang-format on */
 
 enum { USUAL_RUNS = 20 };

@@ -142,17 +142,13 @@ const Command run_command = {
     .options =
         (const Option[]){
             {"runs", "N", "run it N times with other callers, for confidence intervals"},
-            OPTION_JOBS,
-            OPTION_SEED,
-            OPTION_FORMAT,
-            OPTION_REPORT,
+            STUDY_OPTIONS,
             {"calls", "FILE.csv", "write a row for each attempt"},
             {"tty", "FILE", "write what the maintenance terminal prints"},
             {"billing", "FILE.csv", "write the billing records of transfers to outside numbers"},
             {"trace", "FILE", "record the run as a trace that replays exactly"},
             {"db", "FILE", "store the calls and printouts in a new SQLite file"},
             {"shard", "I/N", "do only every Nth run from the Ith, and print JSON for merge"},
-            OPTION_SET,
             {0}},
     .least_arguments = 1,
     .most_arguments = 1,

@@ -4,6 +4,8 @@
 #include "base/calendar.h"
 #include "base/error.h"
 
+enum { MOST_TICKS = 200 }; /* each takes a lock that the threads share */
+
 typedef struct {
     Observer observer;
     Tandem *tandem;
@@ -156,8 +158,9 @@ static void run_by_hours(Counter *counter, Ticker *ticker)
 {
     const Outline *outline = counter->outline;
     Tally *tally = counter->tally;
+    const Msec span = outline->duration - outline->warm_up;
     int hour = 0;
-    for (Msec from = outline->warm_up, to; from < outline->duration; from = to) {
+    for (Msec from = outline->warm_up, ticked = from, to; from < outline->duration; from = to) {
         const Msec time_of_day = wall_time_of_day(outline->start + from);
         hour = (int)(time_of_day / HOUR);
         to = MIN(from + HOUR - time_of_day % HOUR, outline->duration);
@@ -166,7 +169,10 @@ static void run_by_hours(Counter *counter, Ticker *ticker)
         tally->hour_attempts[hour] += attempts;
         tally->hour_length[hour] += (uint64_t)(to - from);
         tally_note_hour(tally, outline, from, attempts);
-        ticker->tick(ticker, (double)(to - from) / (double)(outline->duration - outline->warm_up));
+        if (to - ticked >= span / MOST_TICKS || to == outline->duration) {
+            ticker->tick(ticker, (double)(to - ticked) / (double)span);
+            ticked = to;
+        }
     }
     /* Calls and redials that outlast the run belong to its last hour. */
     network_finish(counter->network);
