@@ -92,6 +92,11 @@ void problems_take(Problems *problems, Place place, const char *subject, GError 
     g_clear_error(error);
 }
 
+bool problems_are_many(const Problems *problems)
+{
+    return problems->errors >= problems->most_kept;
+}
+
 size_t problems_error_count(const Problems *problems)
 {
     return problems->errors;

@@ -26,6 +26,8 @@ void problems_warn(Problems *problems, Place place, const char *format, ...) G_G
 /* Records `*error` as "SUBJECT: message" and clears it. `subject` may be NULL. */
 void problems_take(Problems *problems, Place place, const char *subject, GError **error);
 
+/* True once errors are only counted, so that their words need not be worked out. */
+bool problems_are_many(const Problems *problems);
 size_t problems_error_count(const Problems *problems);
 size_t problems_warning_count(const Problems *problems);
 

@@ -64,8 +64,8 @@ unsigned translators_esns_per_group(const Translators *translators)
     return translators->profile->esns_per_group;
 }
 
-/* The index of the first entry at or above `dn`. */
-/* It halves with no branch to guess, since one call's PSAP says nothing of the next one's. */
+/* The index of the first entry at or above `dn`. It halves with no branch to guess, since one
+ * call's PSAP says nothing of the next one's. */
 static guint position_of(const GArray *dns, Tn dn)
 {
     guint low = 0;

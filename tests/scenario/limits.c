@@ -38,6 +38,10 @@ static const struct {
     {CHECK "--set office.incoming.101.trunks=4097", "from 1 to 4096"},
     {"IFS=$'\\n'; " CHECK BIG_GROUPS("325"), "100,000"},
     {CHECK "--set 'office.incoming.1000={esco: 1, trunks: 2}'", "from 1 to 999"},
+    {"(echo 'office: {npds: {0: 205}, lines: {'; seq -f 'l%g: {},' 5001; echo '}}')" CHECK_YAML,
+     "lines: found 5,001; the limit is 5,000"},
+    {"e911sim run " TWO_TOWNS " --runs 10000001", "from 1 to 10000000"},
+    {"e911sim run " TWO_TOWNS " --shard 1/100001", "N at most 100,000"},
     {CHECK "--set duration=36601d", "at most 100 years"},
     {CHECK "--set 'traffic=[{from: 101, calls_per_hour: 10000001}]'", "to 10000000"},
     {"(cat " SOURCE("data/town/pbx-move.fts") "; yes I | head -n 150000) > f; echo SECRET | "

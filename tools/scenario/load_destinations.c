@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { MOST_NAMES = 5000 }; /* each is looked for among all the rest */
+
 static const char *const psap_keys[] = {
     "dn",          "tgn",       "trunks",       "positions", "kind",        "ani",
     "supervision", "alternate", "alternate_on", "transfer",  "speed_calls", "dialable",
@@ -139,6 +141,11 @@ void load_destinations(Loader *loader, const Node *office)
     guint counts[G_N_ELEMENTS(sections)];
     for (size_t s = 0; s < G_N_ELEMENTS(sections); s++) {
         counts[s] = read_mapping(loader, sections[s].node, NULL) ? node_count(sections[s].node) : 0;
+        if (counts[s] > MOST_NAMES) {
+            complain(loader, sections[s].node, "found %s; the limit is %s", grouped(counts[s]).text,
+                     grouped(MOST_NAMES).text);
+            counts[s] = MOST_NAMES;
+        }
         for (guint i = 0; i < counts[s]; i++)
             name_destination(loader, node_at(sections[s].node, i), sections[s].kind);
     }

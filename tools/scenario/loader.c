@@ -59,7 +59,8 @@ bool read_mapping(Loader *loader, const Node *node, Words keys)
     for (guint i = 0; keys && i < node_count(node); i++) {
         const Node *key = node_at(node, i)->key;
         if (!g_strv_contains(keys, key->text)) {
-            g_autofree char *hint = words_suggest(keys, key->text);
+            g_autofree char *hint =
+                problems_are_many(loader->problems) ? g_strdup("") : words_suggest(keys, key->text);
             complain(loader, key, "unknown key '%s'; %s", key->text, hint);
         }
     }

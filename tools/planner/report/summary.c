@@ -341,7 +341,7 @@ void summary_present(const Page *page, const Study *study)
     summary_begin(page, study->outline->title, study);
     /* A report must open with a verdict, even where the scenario asks for none. */
     if (stated || page->html) {
-        present_verdict(page, study, checks, stated ? "" : "By P.01 and NENA's answer times:  ");
+        present_verdict(page, study, checks, stated ? "" : "By P.01 and NENA's answer times: ");
         present_headlines(page, study);
         present_misses(page, study, checks);
     }

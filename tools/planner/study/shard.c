@@ -19,7 +19,9 @@ bool shard_parse(const char *text, Shard *shard, GError **error)
     uint64_t index = 0, count = 0;
     if (g_strv_length(parts) != 2 || !whole_parse(parts[1], 1, MOST_SHARDS, &count, NULL) ||
         !whole_parse(parts[0], 1, count, &index, NULL))
-        return fail_input(error, "found '%s'; expected I/N with I from 1 to N, such as 1/4", text);
+        return fail_input(
+            error, "found '%s'; expected I/N such as 1/4, with I from 1 to N and N at most 100,000",
+            text);
     shard->index = (unsigned)index;
     shard->count = (unsigned)count;
     return true;
