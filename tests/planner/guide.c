@@ -1,7 +1,13 @@
 /* The README and the planner's guide, followed as they are written. */
 #include "tests/support/test.h"
 
-static const char *const pages[] = {SOURCE("README.md"), SOURCE("docs/planners-guide.md")};
+static const char *const pages[] = {
+    SOURCE("README.md"),
+/* It takes most of a minute under the sanitizers. */
+#ifndef __SANITIZE_ADDRESS__
+    SOURCE("docs/planners-guide.md"),
+#endif
+};
 
 /* In a block marked `console`, the commands are run, and the other lines must come in order. */
 TEST_EACH(each_command_prints_what_the_page_shows, pages)

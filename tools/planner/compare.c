@@ -229,6 +229,12 @@ static void present(const Page *page, const void *data)
     const Study *a = comparison->studies[A];
     g_autofree char *title = g_strconcat("Two designs for ", a->outline->title, NULL);
     summary_begin(page, title, a);
+    if (a->total->offered + comparison->studies[B]->total->offered == 0) {
+        page_verdict(page, MOOD_NEUTRAL, "No calls came, so only the routing is compared.");
+        present_reroutings(page, comparison);
+        page_end(page);
+        return;
+    }
     present_verdict(page, comparison);
     page_section(page, "The differences",
                  "B is called better or worse only where the whole 95% interval of the difference "

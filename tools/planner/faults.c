@@ -111,7 +111,8 @@ static bool measure(Inquiry *inquiry, const Scenario *scenario, const Answer *an
     for (Cost cost = 0; cost < COST_KINDS; cost++)
         fault->costs[cost] = estimate_difference(answer->sound, (Figure){cost_figures[cost]}, study,
                                                  (Figure){cost_figures[cost]});
-    fault->share_lost = estimate(study, (Figure){FIGURE_CALLERS_LOST});
+    fault->share_lost = estimate_difference(answer->sound, (Figure){FIGURE_CALLERS_LOST}, study,
+                                            (Figure){FIGURE_CALLERS_LOST});
     return true;
 }
 
@@ -160,7 +161,7 @@ static void present(const Page *page, const void *data)
         table_cell(table, "%s", fault->name);
         table_cell(table, "%s", difference_label(lost).text);
         table_cell(table, "%s", difference_interval_label(lost).text);
-        table_cell(table, "%s", estimate_label(fault->share_lost).text);
+        table_cell(table, "%s", difference_label(fault->share_lost).text);
         for (Cost cost = COST_FORWARDED; cost < COST_KINDS; cost++)
             table_cell(table, "%s", difference_label(fault->costs[cost]).text);
         if (i < MOST_CHARTED && lost.value > 0)
@@ -188,7 +189,7 @@ static void write_json(JsonWriter *json, const void *data)
         json_text(json, "event", fault->event);
         for (Cost cost = 0; cost < COST_KINDS; cost++)
             json_estimate(json, keys[cost], fault->costs[cost]);
-        json_estimate(json, "callers_never_answered", fault->share_lost);
+        json_estimate(json, "share_of_callers_lost", fault->share_lost);
         json_end_object(json);
     }
     json_end_array(json);

@@ -201,6 +201,9 @@ static ExitStatus size(const Invocation *invocation)
     Targets *targets = &scenario->targets;
     targets->blocking = targets->has_blocking ? targets->blocking : P01;
     targets->has_blocking = true;
+    if (targets->blocking == 0)
+        return usage_error(invocation, "targets.blocking is 0, which no number of runs can show; "
+                                       "give a small share, such as 0.001");
     const char *path = inquiry_output_name(&inquiry, "out");
     FILE *out = path ? outputs_open(inquiry.outputs, path, &inquiry.error) : NULL;
     g_autoptr(Sizing) sizing =

@@ -9,7 +9,7 @@
 #include "tools/planner/inquiry.h"
 #include "tools/planner/report/chart.h"
 
-enum { MOST_AXES = 2, PLOT_WIDTH = 50 };
+enum { MOST_AXES = 2, MOST_DESIGNS_NAMED = 6, PLOT_WIDTH = 50 };
 
 typedef enum { MEASURE_BLOCKED, MEASURE_LOST, MEASURE_IN_TIME, MEASURE_WORST, MEASURES } Measure;
 
@@ -18,7 +18,7 @@ static const struct {
 } measures[MEASURES] = {{"blocked", "Attempts blocked"},
                         {"callers_never_answered", "Callers who never got through"},
                         {"answered_in_15s", "Answered within 15 s of ringing"},
-                        {"worst_blocking", "Blocking on the worst group"}};
+                        {"worst_blocking", "Busy-hour blocking on the worst group"}};
 
 typedef struct {
     const char *values[MOST_AXES];
@@ -86,9 +86,11 @@ static void measure(Sample *sample, const Study *study)
     const char *label = "";
     for (int i = 0; resource_is_group(outline_at(study->outline, i)); i++) {
         const Estimate blocking = estimate(study, figure_busy_blocking(study, i));
-        if (blocking.value > worst->value || isnan(worst->value)) {
+        /* Among groups that blocked nothing, the worst is the one that is least sure of it. */
+        if (isnan(worst->value) || blocking.value > worst->value ||
+            (blocking.value == worst->value && blocking.high > worst->high)) {
             *worst = blocking;
-            label = blocking.value > 0 ? outline_at(study->outline, i)->label : "";
+            label = isnan(blocking.value) ? "" : outline_at(study->outline, i)->label;
         }
     }
     sample->worst_group = g_strdup(label);
@@ -100,23 +102,19 @@ static void measure(Sample *sample, const Study *study)
 static void present_verdict(const Page *page, const Sweep *sweep)
 {
     const Sample *first = sample_at(sweep, 0), *last = sample_at(sweep, sweep->samples->len - 1);
-    const Sample *first_met = NULL, *last_met = NULL;
+    g_autoptr(GString) meeting = g_string_new(NULL);
     unsigned met = 0;
     for (const Sample *each = first; each <= last; each++) {
-        if (each->judged == 0 || each->missed > 0)
+        if (each->judged == 0 || each->missed > 0 || met++ >= MOST_DESIGNS_NAMED)
             continue;
-        first_met = met++ ? first_met : each;
-        last_met = each;
+        g_autofree char *name = describe(sweep, each, met == 1);
+        g_string_append_printf(meeting, "%s%s", met > 1 ? "; " : "", name);
     }
-    g_autofree char *from = describe(sweep, met ? first_met : first, true);
-    g_autofree char *to = describe(sweep, met ? last_met : last, false);
-    if (met == 1)
-        page_verdict(page, MOOD_GOOD, "Every target is met only with %s.", from);
-    else if (met)
-        page_verdict(
-            page, MOOD_GOOD,
-            "Every target is met by %u of the %u designs. The first is (%s), and the last (%s).",
-            met, sweep->samples->len, from, to);
+    g_autofree char *from = describe(sweep, first, true), *to = describe(sweep, last, false);
+    if (met)
+        page_verdict(page, MOOD_GOOD, "%u of the %u designs meet%s every target: %s%s.", met,
+                     sweep->samples->len, met == 1 ? "s" : "", meeting->str,
+                     met > MOST_DESIGNS_NAMED ? "; and more" : "");
     else
         page_verdict(page, last->judged ? MOOD_BAD : MOOD_NEUTRAL,
                      "%sThe callers who never get through go from %s (%s) to %s (%s).",
@@ -161,8 +159,8 @@ static void present_table(const Page *page, const Sweep *sweep)
     table_cell(table, "%s", interval);
     table_cell(table, "Callers lost");
     table_cell(table, "%s", interval);
-    table_heading(table, sample_at(sweep, 0)->judged ? "In 15 s|Worst group||Targets"
-                                                     : "In 15 s|Worst group||");
+    table_heading(table, sample_at(sweep, 0)->judged ? "In 15 s|Busy hour|on group|Targets"
+                                                     : "In 15 s|Busy hour|on group|");
     for (guint i = 0; i < sweep->samples->len; i++) {
         const Sample *sample = sample_at(sweep, i);
         g_autofree char *values = describe(sweep, sample, false);

@@ -252,7 +252,7 @@ static void apply_formula(Search *search, const Study *pilot, int index)
                          : formula_trunks((Formula){FORMULA_B}, sized->erlangs,
                                           search->scenario->targets.blocking);
     if (sized->sized)
-        set_size(search, index, sized->formula);
+        set_size(search, index, sized->hopeless ? MAX(sized->formula, sized->was) : sized->formula);
 }
 
 /* Runs the scenario with plenty of everything, to measure the loads that the formulas need. */
