@@ -19,7 +19,7 @@
 /* 24, 21 call registers, 2 conference registers; 911 and the choke; 26 trunks with 52 scan points,
  * in 4 groups of 4 classes, 2 incoming; 1 ESCO; 2 ESNs, 1 with transfers; 2 PSAPs; Centrex. */
 #define COMMON (24 + 189 + 64 + 3 + (26 + 52 + 20 + 16 + 8) + 3 + (4 + 8) + (5 + 2 + 4) + 32)
-#define CYCLES (100 * (6766 - 200) + 10 * 14973 + 10 * 6456 + 10 * 6768 + 10 * (5547 - 150))
+#define CYCLES (100 * (6766 - 200) + 10 * 14673 + 10 * 6456 + 10 * 6768 + 10 * (5547 - 150))
 #define NINE_ESNS                                                                                  \
     "$(for n in 3 4 5 6 7 8 9; do echo --set office.esns.$n.primary=fire --set "                   \
     "office.routing.556-200$n=$n; done)"
@@ -33,7 +33,10 @@ static const struct {
     {"", "memory_words/1aess/total", 125 + 4080 + COMMON + 5 + 1000 + 10 + 151},
     {NINE_ESNS, "memory_words/1aess/index_lists", 217},
     {"", "busy_hour/receiver_ccs", (100 * 3.3 + 20 * 2.6) / 100},
-    {"", "busy_hour/transmitter_ccs", (100 + 10 + 10 + 10) * 2.3 / 100},
+    {"", "busy_hour/transmitter_ccs", (100 + 10 + 10) * 2.3 / 100},
+    {"--set office.psaps.fire.kind=e911", "busy_hour/transmitter_ccs", (130 + 10) * 2.3 / 100},
+    {"--set 'traffic.0.transfer={\"*16\": 0.5, \"*20\": 0.1, 555-0100: 0.2}'",
+     "busy_hour/transfers", 20},
     {"", "busy_hour/1ess/cycles", CYCLES},
     {"", "busy_hour/1aess/seconds", 2 * CYCLES * 0.7e-6},
     {"--set duration=1d --set 'traffic.*.by_hour=seattle'", "busy_hour/calls",
@@ -60,12 +63,14 @@ TEST_EACH(the_worksheet_has_the_documents_arithmetic, figures)
 static const struct {
     const char *options, *finding;
 } rules[] = {
-    {"", "in 1 place.\n\nRule AT&T Finding\nno alternate 3.37 calls to fire fail"},
+    {"", "breaks no planning rule"},
+    {"--set office.psaps.fire.kind=e911",
+     "in 1 place.\n\nRule AT&T Finding\nno alternate 3.37 calls to fire fail"},
     {"--set office.incoming.102.trunks=1", "two trunks 2.102 group 102 has only 1"},
     {"--set office.psaps.fire.miles=51", "calls from group 101 travel 151 miles to fire"},
     {"--set office.psaps.fire.miles=51 --set office.psaps.police.alternate=~ --set "
      "office.esns.1.transfer=~",
-     "in 2 places"},
+     "in 1 place"},
     {"--set office.psaps.fire.kind=e911 --set office.psaps.fire.alternate=police",
      "forwarding loop 3.37 police > fire > police"},
     {NINE_ESNS, "A 1 ESS needs the PDSP"},

@@ -96,6 +96,7 @@ static const struct {
     const char *arguments, *message;
 } refusals[] = {
     {"b --erlangs 5", "give two of"},
+    {"c --erlangs 3 --trunks 5 --holding 0s", "a call takes some time"},
     {"b --erlangs 5 --trunks 3 --blocking 0.1", "give two of"},
     {"b --erlangs -1 --trunks 3", "--erlangs"},
     {"b --erlangs nan --trunks 3", "--erlangs"},

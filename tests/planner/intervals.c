@@ -143,6 +143,8 @@ static const struct {
     {"{blocking: 0.5, answer: {6s: 1}}", 0, "Every target is met"},
     {"{blocking: 1%}", 1, "1 of 2 targets is missed: 201 to police blocks"},
     {"{answer: {5999ms: 0.01}}", 1, "police answers 0.00% in 5.999s"},
+    {"{blocking: 1}", 2, "for P.01 write 0.01"},
+    {"{blocking: 150%}", 2, "from 0 to 1"},
     {"{blocking: 5}", 2, "write 0.05 or 5%"},
     {"{answer: {15: 0.9}}", 2, "with its unit"},
     {"{blokking: 0.1}", 2, "did you mean 'blocking'"},
@@ -157,4 +159,15 @@ TEST_EACH(a_missed_target_gives_exit_1, verdicts)
               verdicts[_i].targets);
     assert_status(result, verdicts[_i].status);
     assert_contains(result->out, verdicts[_i].said);
+}
+
+TEST(a_group_that_a_recent_change_removes_keeps_its_figures)
+{
+    write_file("s.yaml", ONE_TOWN
+               "calls: [{at: 1m, number: 555-0001, talk: 1s}, {at: 55m, number: 555-0001}]\n"
+               "events: [{at: 50m, tty: 'RC:TGMEM;CHG:TGN 101,QTY 0!'}, {at: 51m, tty: "
+               "'RC:TG;OUT:TGN 101!'}]");
+    g_autoptr(JsonNode) json = shell_json("e911sim run s.yaml --format json --set warm_up=30s");
+    ck_assert_double_eq(json_number(json, "groups/101/offered"), 2);
+    ck_assert_double_eq(json_number(json, "groups/101/overflow"), 1);
 }

@@ -82,3 +82,11 @@ TEST(a_quiet_group_gets_two_trunks_and_a_target_out_of_reach_is_said_to_be)
     assert_status(empty, 2);
     assert_contains(empty->err, "has no traffic");
 }
+
+TEST(trunks_are_not_bought_to_hold_an_endless_queue)
+{
+    write_file("s.yaml", ONE_TOWN "duration: 1d\ntraffic: [{from: 101, calls_per_hour: 40}]");
+    g_autoptr(Result) result = shell("e911sim size s.yaml --set office.psaps.police.positions=1");
+    assert_status(result, 2);
+    assert_contains(result->err, "the positions at police cannot keep up");
+}

@@ -88,7 +88,8 @@ static const struct {
     {"office.timers.guard=500ms..1.5s:500ms", "500ms 1s 1.5s"},
     {"'traffic.0.numbers=205-555-0000..0009,205-555-1xxx'", "205-555-0000..0009 205-555-1xxx"},
     {"'traffic.0.talk={uniform: [1s, 2s]}, 5s'", "\"{uniform: [1s 5s"},
-    {"seed=1,2 'office.psaps.*.trunks=2..3'", "1 2 1 2"},
+    {"\"office.name=O'Brien,Smith\"", "O'Brien Smith"},
+    {"seed=1,2  'office.psaps.*.trunks=2..3'", "1 2 1 2"},
 };
 
 TEST_EACH(a_sweep_takes_ranges_and_lists, ranges)
@@ -105,6 +106,7 @@ static const struct {
     const char *axes, *message;
 } mistakes[] = {
     {"seed", "expected PATH=VALUES"},
+    {"seed=1..3 --seed 5", "would undo the sweep"},
     {"seed=1..9:0", "give a step"},
     {"seed=1..99999", "give a step"},
     {"seed=1..", "found ''"},
@@ -141,4 +143,30 @@ TEST(faults_are_ranked_by_the_callers_that_they_lose)
     g_autoptr(JsonNode) brief = shell_json(
         "e911sim faults s.yaml --set 'calls.*.talk=1m' --at 10m --for 15m --format json");
     ck_assert_double_eq(json_number(brief, "faults/0/callers_lost/value"), 2);
+}
+
+TEST(a_fault_neither_mends_the_scenarios_own_nor_hides_in_the_warm_up)
+{
+    write_file("s.yaml", STEADY);
+    g_autoptr(Result) inside = shell("e911sim faults s.yaml --runs 1 --at 1h --for 10m --set "
+                                     "'events=[{at: 30m, fail: 101, for: 3h}]' | tr -s ' '");
+    assert_contains(inside->out, "group 101 0.0 0.00%");
+    g_autoptr(JsonNode) early = shell_json("e911sim faults s.yaml --for 15m --format json");
+    ck_assert_double_eq_tol(json_number(early, "faults/0/callers_lost/value"), 15, 4);
+    g_autoptr(Result) hidden = shell("e911sim faults s.yaml --at 0s --for 15m");
+    assert_status(hidden, 2);
+}
+
+TEST(compare_knows_a_psap_by_its_name_and_sees_a_whole_group_rerouted)
+{
+    g_autoptr(JsonNode) renumbered = shell_json("e911sim compare " EXAMPLE(
+        "two-towns") " --runs 2 --format json --change office.psaps.police-a.tgn=202 --change "
+                     "office.psaps.police-b.tgn=201");
+    ck_assert_double_gt(json_number(renumbered, "details/4/a/value"), 0);
+    ck_assert_double_eq(json_number(renumbered, "details/4/difference/value"), 0);
+    g_autoptr(Result) result = shell("e911sim compare " EXAMPLE(
+        "two-towns") " --runs 2 --change office.escos.2.selective_routing=false --change "
+                     "office.escos.9.default_esn=4 | tr -s ' '");
+    assert_contains(result->out, "no number, on own lines police-a (ESN 1) police-b (ESN 4)\nany "
+                                 "number, on group 102 by its number police-b (ESN 3)\n");
 }

@@ -20,7 +20,8 @@ static void split_list(const char *text, GPtrArray *values)
         }
         if (*at == '\0')
             return;
-        if (*at == '"' || *at == '\'')
+        /* The apostrophe in O'Brien opens nothing. */
+        if ((*at == '"' || *at == '\'') && (quote || at == text || !g_ascii_isalnum(at[-1])))
             quote = (char)(!quote ? *at : quote == *at ? '\0' : quote);
         depth += quote ? 0 : (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
     }

@@ -50,12 +50,25 @@ static void add_row(Comparison *comparison, char *label, const char *key, Figure
         row_clear(&row);
 }
 
+/* A PSAP is known by its name, whatever its TGN. */
+static int counterpart(const Outline *outline, const Resource *resource)
+{
+    const bool named =
+        resource->kind == RESOURCE_PSAP_TRUNKS || resource->kind == RESOURCE_POSITIONS;
+    for (int i = 0; named && i < outline_count(outline); i++) {
+        const Resource *each = outline_at(outline, i);
+        if (each->kind == resource->kind && strcmp(each->name, resource->name) == 0)
+            return i;
+    }
+    return named ? NO_RESOURCE : outline_find(outline, resource->kind, resource->id);
+}
+
 static void add_resource_row(Comparison *comparison, const Resource *resource, int hour)
 {
     Figure figures[SIDES];
     for (int side = 0; side < SIDES; side++) {
         const Outline *outline = comparison->studies[side]->outline;
-        const int index = outline_find(outline, resource->kind, resource->id);
+        const int index = counterpart(outline, resource);
         figures[side] = resource->kind == RESOURCE_POSITIONS
                             ? figure_answered(index, nena_targets[0].limit, FROM_RING)
                             : (Figure){FIGURE_BLOCKING, index, hour};
@@ -89,8 +102,8 @@ static void add_rows(Comparison *comparison)
         const Outline *outline = comparison->studies[side]->outline;
         for (int i = 0; i < outline_count(outline); i++) {
             const Resource *each = outline_at(outline, i);
-            const bool done = side == B && outline_find(comparison->studies[A]->outline, each->kind,
-                                                        each->id) != NO_RESOURCE;
+            const bool done =
+                side == B && counterpart(comparison->studies[A]->outline, each) != NO_RESOURCE;
             if (!done && each->kind != RESOURCE_POOL)
                 add_resource_row(comparison, each,
                                  figure_busy_blocking(comparison->studies[side], i).hour);
@@ -184,15 +197,18 @@ static uint64_t count_rerouted(const GArray *reroutings)
     uint64_t numbers = 0;
     for (guint i = 0; i < reroutings->len; i++) {
         const Rerouting *change = &g_array_index(reroutings, Rerouting, i);
-        numbers += change->unnumbered ? 0 : change->numbers.last - change->numbers.first + 1;
+        numbers +=
+            change->calls != FROM_NUMBERS ? 0 : change->numbers.last - change->numbers.first + 1;
     }
     return numbers;
 }
 
 static Label subject_of(const Rerouting *change)
 {
-    return change->unnumbered ? label_of("no number, on group %u", change->unnumbered)
-                              : tn_pattern_label(&change->numbers);
+    if (change->calls == FROM_NUMBERS)
+        return tn_pattern_label(&change->numbers);
+    return label_of("%s number, on %s", change->calls == FROM_GROUP_WITHOUT ? "no" : "any",
+                    change->group ? label_of("group %u", change->group).text : "own lines");
 }
 
 static void present_reroutings(const Page *page, const Comparison *comparison)
@@ -204,7 +220,8 @@ static void present_reroutings(const Page *page, const Comparison *comparison)
         page_say(page, "The routing of %s number%s changes.", grouped(numbers).text,
                  plural(numbers));
     else
-        page_say(page, "Every number is routed as before.");
+        page_say(page, all->len ? "The routing of whole groups changes."
+                                : "Every number is routed as before.");
     g_autoptr(Table) table = table_new("lll");
     table_heading(table, "Calls from|With A|With B");
     for (guint i = 0; i < MIN(all->len, MOST_REROUTINGS_SHOWN); i++) {
@@ -338,6 +355,8 @@ static ExitStatus compare(const Invocation *invocation)
     problems_print(problems, stderr);
     if (!b)
         return EXIT_BAD_INPUT;
+    if (b->plan->seed != a->plan->seed)
+        fputs("e911sim: B takes A's seed, so that both face the same callers\n", stderr);
     b->plan->seed = a->plan->seed;
     /* Both are held to A's targets, so both must count waits up to its limits. */
     b->targets = a->targets;

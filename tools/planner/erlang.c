@@ -48,7 +48,8 @@ static bool read_formula(const Invocation *invocation, Problem *problem)
         option_duration(invocation, "holding", &problem->holding) &&
         option_duration(invocation, "within", &problem->within);
     formula->sources = (unsigned)sources;
-    return valid;
+    return valid && (problem->holding > 0 || !option_given(invocation, "holding") ||
+                     refuse_usage(invocation, "--holding: found 0; a call takes some time"));
 }
 
 static bool read_quantities(const Invocation *invocation, Problem *problem)

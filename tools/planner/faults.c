@@ -75,15 +75,11 @@ static GArray *list_faults(const Office *office)
     return faults;
 }
 
-/* The scenario's own events may not mend the fault while it lasts. */
+/* The scenario's own events may not mend the fault while it lasts, nor may its end mend theirs: so
+ * those on the same subject are held over, and all played again when it ends. */
 static GArray *happenings_with(const Plan *plan, Happening start, Msec at, Msec length)
 {
     GArray *happenings = g_array_new(FALSE, FALSE, sizeof(Happening));
-    for (guint i = 0; i < plan->happenings->len; i++) {
-        const Happening *own = &g_array_index(plan->happenings, Happening, i);
-        if (!happenings_share_subject(own, &start) || own->at < at || own->at > at + length)
-            g_array_append_vals(happenings, own, 1);
-    }
     start.at = at;
     Happening end = start;
     end.at += length;
@@ -91,6 +87,14 @@ static GArray *happenings_with(const Plan *plan, Happening start, Msec at, Msec 
     end.control.on = false;
     g_array_append_val(happenings, start);
     g_array_append_vals(happenings, &end, length != NEVER);
+    for (guint i = 0; i < plan->happenings->len; i++) {
+        Happening own = g_array_index(plan->happenings, Happening, i);
+        const bool bears_on_it = happenings_share_subject(&own, &start) && own.at <= end.at;
+        g_array_append_vals(happenings, &own, !bears_on_it || own.at < at);
+        own.at = end.at;
+        g_array_append_vals(happenings, &own,
+                            bears_on_it && length != NEVER && own.signal != SIGNAL_TEST);
+    }
     happenings_sort(happenings);
     return happenings;
 }
@@ -206,6 +210,10 @@ static ExitStatus faults(const Invocation *invocation)
     g_autoptr(Scenario) scenario = inquiry_load(&inquiry);
     if (!scenario || !inquiry_has_traffic(&inquiry, scenario))
         return EXIT_BAD_INPUT;
+    const Msec warm_up = scenario->plan->warm_up;
+    answer.at = option_given(invocation, "at") || answer.length == NEVER ? answer.at : warm_up;
+    if (answer.length == 0 || answer.at + answer.length <= warm_up)
+        return usage_error(invocation, "--for: the failure must last some time beyond the warm-up");
     if (answer.at >= scenario->plan->duration)
         return usage_error(invocation, "--at: found %s; it must be within the run's duration, %s",
                            duration_label(answer.at).text,
@@ -231,11 +239,12 @@ const Command faults_command = {
     .arguments = "SCENARIO",
     .summary = "Fail each trunk group, PSAP and pool in turn, and rank them by callers lost",
     .example = "e911sim faults data/scenarios/county.yaml --at 17h --for 1h",
-    .options = (const Option[]){{"at", "DURATION", "when in the run each fails (0s)"},
-                                {"for", "DURATION", "how long it stays out (to the end)"},
-                                OPTION_RUNS,
-                                STUDY_OPTIONS,
-                                {0}},
+    .options =
+        (const Option[]){{"at", "DURATION", "when in the run each fails (after the warm-up)"},
+                         {"for", "DURATION", "how long it stays out (to the end)"},
+                         OPTION_RUNS,
+                         STUDY_OPTIONS,
+                         {0}},
     .least_arguments = 1,
     .most_arguments = 1,
     .run = faults,

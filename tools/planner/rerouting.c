@@ -54,17 +54,25 @@ static void compare_office_code(GArray *found, const Office *const offices[2], T
             same_route(routes[0], run.routes[0]) && same_route(routes[1], run.routes[1]);
         if (tn > first && !continues)
             keep(found, offices, run);
-        run = (Rerouting){{.first = continues ? run.numbers.first : tn, .last = tn},
+        run = (Rerouting){.numbers = {.first = continues ? run.numbers.first : tn, .last = tn},
                           .routes = {routes[0], routes[1]}};
     }
     keep(found, offices, run);
 }
 
-static Route default_route(const Office *office, Tgn tgn)
+static Route group_route(const Office *office, Tgn tgn, bool with_number)
 {
-    const Translators *translators = office->translators;
-    const Esn esn = translators->escos[office->groups[tgn]->in.esco].default_esn;
-    return (Route){esn, translators->esns[esn].primary};
+    const Tn any = tn_make(office->translators->home_npa, 0);
+    const Routing routing = routing_look_up(office, tgn, with_number ? any : 0);
+    const DefaultCause cause = routing.selection.cause;
+    if (routing.presented == any && cause != DEFAULT_NOT_SELECTIVE)
+        return (Route){.by_number = true};
+    return (Route){routing.selection.esn, routing.destination};
+}
+
+static bool has_origin(const Office *office, Tgn tgn)
+{
+    return tgn ? office_incoming(office, tgn) != NULL : office->local.escos[0] != 0;
 }
 
 GArray *reroutings_find(const Office *const offices[2])
@@ -77,12 +85,16 @@ GArray *reroutings_find(const Office *const offices[2])
         if (codes[code])
             compare_office_code(found, offices, code * NUMBERS_IN_OFFICE_CODE);
     }
-    for (Tgn tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
-        if (office_incoming(offices[0], tgn) && office_incoming(offices[1], tgn))
+    for (Tgn tgn = 0; tgn <= HIGHEST_TGN; tgn++) {
+        if (!has_origin(offices[0], tgn) || !has_origin(offices[1], tgn))
+            continue;
+        for (ReroutedCalls calls = FROM_GROUP_WITH_NUMBER; calls <= FROM_GROUP_WITHOUT; calls++) {
+            const bool with_number = calls == FROM_GROUP_WITH_NUMBER;
             keep(found, offices,
-                 (Rerouting){
-                     .unnumbered = tgn,
-                     .routes = {default_route(offices[0], tgn), default_route(offices[1], tgn)}});
+                 (Rerouting){calls, .group = tgn,
+                             .routes = {group_route(offices[0], tgn, with_number),
+                                        group_route(offices[1], tgn, with_number)}});
+        }
     }
     return found;
 }
@@ -91,6 +103,6 @@ char *route_describe(const Office *office, Route route)
 {
     g_autofree char *name = route.destination
                                 ? translators_describe_dn(office->translators, route.destination)
-                                : g_strdup("nowhere");
+                                : g_strdup(route.by_number ? "by its number" : "nowhere");
     return route.esn ? g_strdup_printf("%s (ESN %u)", name, route.esn) : g_steal_pointer(&name);
 }

@@ -6,16 +6,20 @@
 typedef struct {
     Esn esn;
     Tn destination;
+    bool by_number; /* for a group's calls: each goes where its own number leads */
 } Route;
 
+typedef enum { FROM_NUMBERS, FROM_GROUP_WITH_NUMBER, FROM_GROUP_WITHOUT } ReroutedCalls;
+
 typedef struct {
+    ReroutedCalls calls;
     TnPattern numbers;
-    Tgn unnumbered; /* if not 0, this is about that group's calls that come with no number */
+    Tgn group; /* 0 for the tandem's own lines */
     Route routes[2];
 } Rerouting;
 
-/* Rerouting, in order: every number of each office code that either office routes, and then the
- * groups' default routes. */
+/* Rerouting, in order: every number of each office code that either office routes, as it comes in
+ * on its usual group; and then what each group does with its calls. */
 GArray *reroutings_find(const Office *const offices[2]);
 
 /* "police-a (ESN 2)". Free it with g_free. */

@@ -159,8 +159,10 @@ static void present_table(const Page *page, const Sweep *sweep)
     table_cell(table, "%s", interval);
     table_cell(table, "Callers lost");
     table_cell(table, "%s", interval);
-    table_heading(table, sample_at(sweep, 0)->judged ? "In 15 s|Busy hour|on group|Targets"
-                                                     : "In 15 s|Busy hour|on group|");
+    const Targets *targets = &sweep->first->outline->targets;
+    table_heading(table, targets->has_blocking || targets->answer_count
+                             ? "In 15 s|Busy hour|on group|Targets"
+                             : "In 15 s|Busy hour|on group|");
     for (guint i = 0; i < sweep->samples->len; i++) {
         const Sample *sample = sample_at(sweep, i);
         g_autofree char *values = describe(sweep, sample, false);
@@ -282,6 +284,8 @@ static bool read_axes(const Invocation *invocation, Sweep *sweep)
         Axis *axis = &sweep->axes[sweep->axis_count++];
         if (!axis_parse(*text, axis, &error))
             return refuse_usage(invocation, "%s", error->message);
+        if (strcmp(axis->path, "seed") == 0 && option_given(invocation, "seed"))
+            return refuse_usage(invocation, "--seed would undo the sweep of the seed");
         count *= axis->values->len;
     }
     if (count > MOST_SWEEP_POINTS)

@@ -1,12 +1,15 @@
 /* `targets`: the service that a design must give. */
 #include "tools/scenario/loader.h"
 
+#include <string.h>
+
 static const char *const target_keys[] = {"blocking", "answer", NULL};
 
 static bool read_share(Loader *loader, const Node *node, double *share)
 {
     double percent = 0;
-    if (!node || !real_parse(node->text, 0, 100, &percent, NULL) || percent <= 1)
+    if (!node || strchr(node->text, '%') || !real_parse(node->text, 0, 100, &percent, NULL) ||
+        percent <= 1)
         return read_real(loader, node, 0, 1, share);
     complain(loader, node, "found %s; a share is at most 1, so write %g or %s%%", node->text,
              percent / 100, node->text);
@@ -35,5 +38,8 @@ void load_targets(Loader *loader, const Node *node)
     if (!read_mapping(loader, node, target_keys))
         return;
     targets->has_blocking = read_share(loader, node_get(node, "blocking"), &targets->blocking);
+    if (targets->blocking == 1)
+        complain(loader, node_get(node, "blocking"),
+                 "found a share of all calls; for P.01 write 0.01 or 1%%");
     load_answer(loader, node_get(node, "answer"), targets);
 }

@@ -6,16 +6,25 @@
 
 enum { MOST_TICKS = 200 }; /* each takes a lock that the threads share */
 
+/* A group's meters outlast a recent change that removes it. */
+typedef struct {
+    Meter *usage;
+    const Meter *bids;
+    const TrunkGroup *group; /* NULL unless it leads to a PSAP */
+    /* As they stood when last read. */
+    Load load;
+    uint64_t forwarded;
+} Gauge;
+
 typedef struct {
     Observer observer;
     Tandem *tandem;
     Network *network;
     const Outline *outline;
     Tally *tally;
-    uint64_t ended; /* attempts, with those of the warm-up */
-    /* As they stood when the meters were last read. */
-    uint64_t attempts;
-    Load *loads;
+    uint64_t ended;    /* attempts, with those of the warm-up */
+    uint64_t attempts; /* when the gauges were last read */
+    Gauge *gauges;
     ResourceTally *positions[HIGHEST_TGN + 1];
 } Counter;
 
@@ -75,28 +84,27 @@ static void count_visit(Observer *observer, const VisitRecord *visit)
     psap->longest_wait = MAX(psap->longest_wait, wait);
 }
 
-/* NULL once a recent change has removed the group. */
-static Meter *usage_meter(const Counter *counter, const Resource *resource)
+static Gauge gauge_of(Tandem *tandem, Network *network, const Resource *resource)
 {
-    TrunkGroup *group = tandem_group(counter->tandem, resource->id);
-    switch (resource->kind) {
-    case RESOURCE_CHOKE:
-        return tandem_choke(counter->tandem);
-    case RESOURCE_POOL:
-        return &tandem_pool(counter->tandem, (PoolId)resource->id)->meter;
-    case RESOURCE_POSITIONS:
-        return network_position_meter(counter->network, (Tgn)resource->id);
-    default:
-        return group ? &group->meter : NULL;
-    }
+    const Tgn tgn = (Tgn)resource->id;
+    TrunkGroup *group = tandem_group(tandem, tgn);
+    /* The tandem never sees a call that an end office blocks. */
+    if (resource->kind == RESOURCE_INCOMING)
+        return (Gauge){&group->meter, network_office_meter(network, tgn)};
+    if (resource->kind == RESOURCE_PSAP_TRUNKS)
+        return (Gauge){&group->meter, &group->meter, group};
+    Meter *meter = resource->kind == RESOURCE_CHOKE ? tandem_choke(tandem)
+                   : resource->kind == RESOURCE_POOL
+                       ? &tandem_pool(tandem, (PoolId)resource->id)->meter
+                       : network_position_meter(network, tgn);
+    return (Gauge){meter, meter};
 }
 
 static uint64_t rise(uint64_t *last, uint64_t now)
 {
     const uint64_t before = *last;
     *last = now;
-    /* A group that was removed and added again has a new meter. */
-    return now >= before ? now - before : now;
+    return now - before;
 }
 
 /* Books what has happened since the last reading to `hour`. Usage runs to `moment`, or is left
@@ -104,40 +112,17 @@ static uint64_t rise(uint64_t *last, uint64_t now)
 static uint64_t read_meters(Counter *counter, int hour, Msec moment)
 {
     for (int i = 0; i < outline_count(counter->outline); i++) {
-        const Resource *resource = outline_at(counter->outline, i);
-        const Meter *usage = usage_meter(counter, resource);
-        if (!usage)
-            continue;
-        const Meter *bids = resource->kind == RESOURCE_INCOMING
-                                ? network_office_meter(counter->network, (Tgn)resource->id)
-                                : usage;
+        Gauge *gauge = &counter->gauges[i];
         ResourceTally *tally = &counter->tally->resources[i];
-        Load *load = &tally->hours[hour], *last = &counter->loads[i];
-        load->offered += rise(&last->offered, bids->offered);
-        load->overflow += rise(&last->overflow, bids->overflow);
-        load->usage +=
-            moment == NEVER ? 0 : rise(&last->usage, (uint64_t)meter_usage(usage, moment));
-        tally->peak = MAX(tally->peak, usage->peak);
+        Load *load = &tally->hours[hour];
+        load->offered += rise(&gauge->load.offered, gauge->bids->offered);
+        load->overflow += rise(&gauge->load.overflow, gauge->bids->overflow);
+        if (moment != NEVER)
+            load->usage += rise(&gauge->load.usage, (uint64_t)meter_usage(gauge->usage, moment));
+        tally->forwarded += gauge->group ? rise(&gauge->forwarded, gauge->group->forwarded) : 0;
+        tally->peak = MAX(tally->peak, gauge->usage->peak);
     }
     return rise(&counter->attempts, network_attempts(counter->network));
-}
-
-static uint64_t forwarded_by(const Counter *counter, const Resource *resource)
-{
-    const TrunkGroup *group = tandem_group(counter->tandem, resource->id);
-    return group && resource->kind == RESOURCE_PSAP_TRUNKS ? group->forwarded : 0;
-}
-
-/* The switch's own counts are never zeroed. Those of the warm-up are booked as a debt, which
- * unsigned arithmetic settles when the totals are added at the end. */
-static void book_totals(Counter *counter, bool debt)
-{
-    const uint64_t sign = debt ? UINT64_MAX : 1;
-    for (int count = 0; count < COUNT_KINDS; count++)
-        counter->tally->counts.of[count] += sign * tandem_counts(counter->tandem)->of[count];
-    for (int i = 0; i < outline_count(counter->outline); i++)
-        counter->tally->resources[i].forwarded +=
-            sign * forwarded_by(counter, outline_at(counter->outline, i));
 }
 
 static void warm_up(Counter *counter)
@@ -146,12 +131,9 @@ static void warm_up(Counter *counter)
     tandem_run_until(counter->tandem, outline->warm_up - 1);
     read_meters(counter, 0, outline->warm_up);
     for (int i = 0; i < outline_count(outline); i++) {
-        Meter *meter = usage_meter(counter, outline_at(outline, i));
         counter->tally->resources[i] = (ResourceTally){0};
-        if (meter)
-            meter->peak = meter->busy;
+        counter->gauges[i].usage->peak = counter->gauges[i].usage->busy;
     }
-    book_totals(counter, true);
 }
 
 static void run_by_hours(Counter *counter, Ticker *ticker)
@@ -194,22 +176,25 @@ Tally *count_run(Tandem *tandem, Network *network, const Outline *outline, Ticke
                  GError **error)
 {
     g_autofree Tally *tally = tally_new(outline);
-    g_autofree Load *loads = g_new0(Load, outline->resources->len);
+    g_autofree Gauge *gauges = g_new(Gauge, outline->resources->len);
     Counter counter = {{.attempt_ended = count_attempt, .visit_ended = count_visit},
                        tandem,
                        network,
                        outline,
                        tally,
-                       .loads = loads};
+                       .gauges = gauges};
     for (int i = 0; i < outline_count(outline); i++) {
+        gauges[i] = gauge_of(tandem, network, outline_at(outline, i));
         if (outline_at(outline, i)->kind == RESOURCE_POSITIONS)
             counter.positions[outline_at(outline, i)->id] = &tally->resources[i];
     }
     network_observe(network, &counter.observer);
     if (outline->warm_up > 0)
         warm_up(&counter);
+    const Counts before = *tandem_counts(tandem);
     run_by_hours(&counter, ticker);
-    book_totals(&counter, false);
+    for (int count = 0; count < COUNT_KINDS; count++)
+        tally->counts.of[count] = tandem_counts(tandem)->of[count] - before.of[count];
     tally->runs = 1;
     const AliCounts *ali = network_ali_counts(network);
     if (ali) {

@@ -5,7 +5,10 @@
  * cannot, the target counts as missed. */
 #include "tools/planner/study/sizing.h"
 
+#include "base/error.h"
 #include "tools/planner/study/formulas.h"
+
+#define ENDLESS_WAIT (10 * MINUTE)
 
 enum { FEWEST_RUNS = 8, MOST_PASSES = 6 };
 /* A trial's first and greatest effort. Setting a run up costs about as much as a few hundred. */
@@ -273,10 +276,25 @@ static Study *run_pilot(Search *search)
     }
 }
 
+/* More trunks would only hold a longer queue. */
+static bool check_keeping_up(const Search *search, const Study *pilot)
+{
+    for (int i = 0; i < count_of(search); i++) {
+        const double wait = estimate(pilot, (Figure){FIGURE_MEAN_WAIT, i}).value * SECOND;
+        if (wait > ENDLESS_WAIT && !search->sizing->sized[i].sized)
+            return fail_input(
+                search->error,
+                "the positions at %s cannot keep up, and calls would queue for %.0f "
+                "minutes on average; give it more, or add targets.answer to size them",
+                outline_at(search->outline, i)->name, wait / MINUTE);
+    }
+    return true;
+}
+
 static bool start_from_formulas(Search *search, unsigned most_runs)
 {
     g_autoptr(Study) pilot = run_pilot(search);
-    if (!pilot)
+    if (!pilot || !check_keeping_up(search, pilot))
         return false;
     const uint64_t effort = pilot->total->offered + CALLS_A_SET_UP;
     search->most_runs = most_runs ? most_runs : (unsigned)MAX(MOST_CALLS / effort, 2 * FEWEST_RUNS);
@@ -287,7 +305,7 @@ static bool start_from_formulas(Search *search, unsigned most_runs)
     g_autoptr(GArray) checks = targets_check(pilot, &search->scenario->targets, true);
     for (guint i = 0; i < checks->len; i++) {
         const Check *check = &g_array_index(checks, Check, i);
-        search->sizing->sized[check->figure.resource].hopeless |= !check->met;
+        search->sizing->sized[check->figure.resource].hopeless |= !check->met && check->sure;
     }
     for (int i = 0; i < count_of(search); i++)
         apply_formula(search, pilot, i);

@@ -22,7 +22,7 @@ static const int call_cycles[][3] = {[FROM_TRUNK] = {6766, 6450, 7078},
 /* Note 3, by how deep the look-up goes: the ESCO, the office code, the number group, the number. */
 static const int routing_cycles[] = {-240, -200, -150, 0};
 enum { PDSP_CYCLES = -150 };
-/* Note 4: nonselective, then selective. */
+/* Note 4: nonselective, then selective; to a PSAP with a display, then to any other party. */
 static const int transfer_cycles[2][2] = {{15400, 15100}, {14973, 14673}};
 
 static Origin origin_of(const GroupSpec *group)
@@ -35,15 +35,45 @@ static Origin origin_of(const GroupSpec *group)
     return ani_only ? FROM_TRUNK_ANI_ONLY : FROM_TRUNK;
 }
 
-static void add_transfers(Demand *demand, const Habits *habits, Ending ending, double calls)
+static const GroupSpec *psap_at(const Office *office, Tn dn)
 {
-    for (unsigned i = 0; i < habits->transfer_count; i++) {
+    const DnEntry *entry = translators_dn(office->translators, dn);
+    return entry ? office_psap(office, entry->tgn) : NULL;
+}
+
+static Ending ending_at(const GroupSpec *psap)
+{
+    return !psap || psap->out.kind == PSAP_RINGING ? TO_BASIC_911
+           : psap->out.ani == ANI_NO_DISPLAY       ? TO_NO_DISPLAY
+                                                   : TO_DISPLAY;
+}
+
+/* The number that `psap` adds by dialling this, or 0. */
+static Tn added_party(const Office *office, const GroupSpec *psap, Esn esn, const Digits *dialled)
+{
+    uint64_t code = 0;
+    if (dialled->symbol[0] != '*') {
+        digits_analyse(dialled, 0, &code);
+        return tn_complete(code, office->translators->home_npa);
+    }
+    digits_value(dialled, 1, 2, &code);
+    return code < FIRST_SPEED_CALL ? office->translators->esns[esn].transfer[code % 10 - 1]
+                                   : psap->out.speed_calls[code - FIRST_SPEED_CALL];
+}
+
+static void add_transfers(Demand *demand, const Office *office, const Routing *routing,
+                          const Habits *habits, double calls)
+{
+    const GroupSpec *psap = psap_at(office, routing->destination);
+    for (unsigned i = 0; psap && psap->out.transfer && i < habits->transfer_count; i++) {
         const Digits *code = &habits->transfers[i].dialled;
+        const Tn added = added_party(office, psap, routing->selection.esn, code);
         const bool selective = code->symbol[0] == '*' && code->symbol[1] == '1';
-        const double transfers = calls * habits->transfers[i].share;
+        const bool display = ending_at(psap_at(office, added)) == TO_DISPLAY;
+        const double transfers = added ? calls * habits->transfers[i].share : 0;
         demand->transfers += transfers;
-        demand->cycles += transfers * transfer_cycles[selective][ending];
-        demand->transmitter_ccs += transfers * TRANSMITTER_SECONDS / SECONDS_IN_CCS;
+        demand->cycles += transfers * transfer_cycles[selective][!display];
+        demand->transmitter_ccs += display ? transfers * TRANSMITTER_SECONDS / SECONDS_IN_CCS : 0;
     }
 }
 
@@ -51,12 +81,8 @@ static void add_number(Demand *demand, const Office *office, const Traffic *traf
                        Tn number, double calls)
 {
     const Routing routing = routing_look_up(office, from, number);
-    const DnEntry *entry = translators_dn(office->translators, routing.destination);
-    const GroupSpec *group = office->groups[from],
-                    *psap = entry ? office_psap(office, entry->tgn) : NULL;
-    const Ending ending = !psap || psap->out.kind == PSAP_RINGING ? TO_BASIC_911
-                          : psap->out.ani == ANI_NO_DISPLAY       ? TO_NO_DISPLAY
-                                                                  : TO_DISPLAY;
+    const GroupSpec *group = office->groups[from];
+    const Ending ending = ending_at(psap_at(office, routing.destination));
     const int routed = office->translators->escos[routing.esco].pdsp
                            ? PDSP_CYCLES
                            : routing_cycles[routing.selection.lookup.depth];
@@ -68,8 +94,7 @@ static void add_number(Demand *demand, const Office *office, const Traffic *traf
                                                                            : RECEIVER_SECONDS);
     if (ending == TO_DISPLAY)
         demand->transmitter_ccs += calls * TRANSMITTER_SECONDS / SECONDS_IN_CCS;
-    if (ending != TO_BASIC_911 && psap->out.transfer)
-        add_transfers(demand, &traffic->habits, ending, calls);
+    add_transfers(demand, office, &routing, &traffic->habits, calls);
 }
 
 static void add_zone(Demand *demand, const Office *office, const Traffic *traffic, guint index,

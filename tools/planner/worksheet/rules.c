@@ -135,7 +135,9 @@ GArray *worksheet_rules(const Scenario *scenario)
     for (guint i = 0; i < office->translators->dns->len; i++) {
         const DnEntry *entry = &g_array_index(office->translators->dns, DnEntry, i);
         check_loop(broken, office->translators, entry);
-        if (entry->kind == DN_PSAP && (!entry->forward_to || !entry->alternate_on))
+        /* A ringing PSAP cannot have one (AT&T 3.05). */
+        if (entry->kind == DN_PSAP && office->groups[entry->tgn]->out.kind == PSAP_E911 &&
+            (!entry->forward_to || !entry->alternate_on))
             add(broken, "no alternate", "3.37",
                 g_strdup_printf("calls to %s fail when it is busy or cut off", entry->name));
     }
