@@ -99,7 +99,6 @@ void picture_occupancy(const Page *page, const Study *study)
 
 void picture_answer_times(const Page *page, const Study *study)
 {
-    static const Msec edges[] = {10 * SECOND, 15 * SECOND, 20 * SECOND, MINUTE};
     static const Ink inks[] = {{"within 10 s", BLUE},
                                {"15 s", SKY},
                                {"20 s", GREEN},
@@ -114,8 +113,8 @@ void picture_answer_times(const Page *page, const Study *study)
         Bar bar = {outline_at(outline, i)->name};
         uint64_t calls = 0;
         for (unsigned band = 0, segment = 0; band <= outline->limit_count; band++) {
-            while (segment < G_N_ELEMENTS(edges) &&
-                   (band == outline->limit_count || outline->limits[band] > edges[segment]))
+            while (segment < USUAL_LIMITS &&
+                   (band == outline->limit_count || outline->limits[band] > usual_limits[segment]))
                 segment++;
             bar.segments[segment] += (double)waits->answered[band];
             bar.segments[MOST_SEGMENTS - 1] += (double)waits->gave_up[band];
