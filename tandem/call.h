@@ -17,7 +17,8 @@ typedef enum {
     CALL_AWAITING_RECEIVER,
     CALL_AWAITING_CODE,
     CALL_AWAITING_ADDED_ANSWER,
-    CALL_AWAITING_CANCEL, /* a transfer has ended in a tone */
+    CALL_AWAITING_CANCEL, /* a transfer has failed, and ended in a tone */
+    CALL_HEARING_LINE,    /* the party added is a test line or an announcement */
     CALL_THREE_WAY,
     CALL_AWAITING_CLEAR, /* forced disconnect */
     CALL_STATE_COUNT,

@@ -45,7 +45,9 @@ static void hand_over(Call *call)
     if (answered)
         call->called->hold = termination_hold(call->called);
     call_enter(call, answered ? CALL_TALKING : CALL_AWAITING_ANSWER);
-    if (call->tandem->office->retain_conference && call->called->group &&
+    /* Nothing is retained for a party that has itself hung up (AT&T 3.91(d)). */
+    const bool gone = answered && call->called->far != FAR_OFF_HOOK;
+    if (call->tandem->office->retain_conference && call->called->group && !gone &&
         leaving->state == PORT_CONNECTED) {
         call_join(call, &call->retained, leaving);
         leaving->hold = HOLD_HIT;
@@ -56,12 +58,22 @@ static void hand_over(Call *call)
     }
 }
 
+/* The caller stays with whatever was added, be it only a recording (BellSouth 2005 2.1(c)). */
+static void leave_caller_listening(Call *call)
+{
+    Port *caller = call_part(call, &call->caller);
+    port_treat(caller, caller->tone);
+    call_end(call);
+}
+
 static void controller_leaves(Call *call)
 {
     if (!call->caller)
         call_end(call);
     else if (call->added)
         hand_over(call);
+    else if (call->state == CALL_HEARING_LINE)
+        leave_caller_listening(call);
     else
         force_caller_off(call);
 }

@@ -61,10 +61,11 @@ void transfer_end_in_tone(Call *call, Cause cause, Tone tone)
         call_end(call);
         return;
     }
-    call_enter(call, CALL_AWAITING_CANCEL);
-    call_set_tone(call, tone);
     /* A test line or an announcement is what was asked for, so it plays until a flash. */
-    if (cause != CAUSE_TEST_LINE || tone == TONE_BUSY)
+    const bool reached = cause == CAUSE_TEST_LINE && tone != TONE_BUSY;
+    call_enter(call, reached ? CALL_HEARING_LINE : CALL_AWAITING_CANCEL);
+    call_set_tone(call, tone);
+    if (!reached)
         call_set_timer(call, call->tandem->owner.timers[TIMER_FAILED_TRANSFER]);
 }
 

@@ -28,7 +28,12 @@ static void on_early_dial(Port *port)
 
 static void on_digits_overdue(Port *port)
 {
-    give_timed_reorder(port, port->digits.length ? REPORT_PARTIAL_DIAL : REPORT_PERMANENT_SIGNAL);
+    if (port->digits.length == 0) {
+        give_timed_reorder(port, REPORT_PERMANENT_SIGNAL);
+        return;
+    }
+    port_report(port, REPORT_PARTIAL_DIAL);
+    port_treat(port, TONE_REORDER);
 }
 
 static void on_reorder_end(Port *port)

@@ -28,6 +28,7 @@ void hook_receive(Port *port, bool off_hook)
         receive_off_hook(port);
     } else if (port->far == FAR_OFF_HOOK) {
         port->far = FAR_AWAITING_HIT_END;
+        port->timed_by = port->hold;
         owner_set_timer(port, SLOT_HOOK, port_timer(port, TIMER_HIT));
     }
 }
@@ -41,7 +42,7 @@ static void time_further(Port *port, FarHook far, TimerId timer)
 
 void hook_expire(Port *port)
 {
-    switch (port->far == FAR_AWAITING_HIT_END ? port->hold : HOLD_HIT) {
+    switch (port->far == FAR_AWAITING_HIT_END ? port->timed_by : HOLD_HIT) {
     case HOLD_HIT:
         port->far = FAR_ON_HOOK;
         port_dispatch(port, EVENT_ON_HOOK);
@@ -61,7 +62,7 @@ void hook_expire(Port *port)
 
 void hook_stop_holding(Port *port)
 {
-    port->hold = HOLD_HIT;
+    port->hold = port->timed_by = HOLD_HIT;
     if (port->far > FAR_AWAITING_HIT_END)
         settle(port, FAR_ON_HOOK);
 }

@@ -110,6 +110,11 @@ static void on_cleared(Port *port)
 
 static void on_clear_overdue(Port *port)
 {
+    /* An on-hook that began in time is given the chance to prove more than a hit. */
+    if (port->far == FAR_AWAITING_HIT_END) {
+        port_restart(port, port_timer(port, TIMER_HIT));
+        return;
+    }
     port_enter(port, PORT_HIGH_AND_WET);
     port_report(port, REPORT_CLEARED);
 }

@@ -22,7 +22,8 @@ static void on_address(Port *port)
     /* 911 is always understood; 11 only where the group is classed for it (AT&T 3.03). */
     const AddressKind kind =
         digits_are(&address, "911") ? ADDRESS_EMERGENCY : incoming_classify(port, &address);
-    if (kind == ADDRESS_EMERGENCY && port->group->spec->in.cama_ani)
+    const IncomingSpec *spec = &port->group->spec->in;
+    if ((kind == ADDRESS_EMERGENCY && spec->cama_ani) || (kind == ADDRESS_TEST && spec->test_ani))
         incoming_request_ani(port);
     else if (kind == ADDRESS_EMERGENCY || kind == ADDRESS_TEST)
         port_report_request(port, port->request.kind);

@@ -151,6 +151,7 @@ struct Port {
     PortState state;
     FarHook far;
     Hold hold;
+    Hold timed_by; /* `hold` as it was when the present on-hook began */
     Tone tone;
     bool off_hook;  /* what we are sending */
     bool made_busy; /* goes out of service as soon as it is free */
