@@ -38,7 +38,7 @@ static void replace_unfinished(const char *old, char *new)
 
 static void on_interruption(int signal_number)
 {
-    static const char message[] = "\ne911sim: interrupted; no output file was changed\n";
+    static const char message[] = "\ne911sim: interrupted; no file was left half written\n";
     for (size_t i = 0; i < G_N_ELEMENTS(unfinished); i++) {
         if (unfinished[i])
             unlink(unfinished[i]);

@@ -56,6 +56,18 @@ TEST(each_drill_is_passed_by_its_solution_and_failed_by_doing_nothing)
     ck_assert_int_ge(g_ascii_strtoll(result->out, NULL, 10), 8);
 }
 
+TEST(a_drill_goes_by_its_number_and_its_score_tells_of_the_solution)
+{
+    g_autoptr(Result) seen = shell("printf 'fault\\nsolution play' | e911sim console --drill 3");
+    assert_status(seen, 0);
+    assert_contains(seen->out, "Drill: A number rings the wrong town");
+    assert_contains(seen->out, "The faults are: receivers");
+    assert_contains(seen->out, "0 hints, solution shown)");
+    g_autoptr(Result) unknown = shell("e911sim console --drill first");
+    assert_status(unknown, 2);
+    assert_contains(unknown->err, "--drills lists them");
+}
+
 TEST(a_drill_file_is_checked_and_hints_cost_points)
 {
     g_autoptr(Result) hinted = shell("cp " SOURCE(

@@ -74,11 +74,26 @@ static Scenario *load_scenario(const Node *tree, Problems *problems)
     return scenario_build(scenario, LOAD_EVERYTHING, problems);
 }
 
+static Node *read_drill(const char *name, Problems *problems)
+{
+    const Place place = {name, 0, 0};
+    Node *tree = parse_builtin(FOLDER, name, problems);
+    if (tree)
+        return tree;
+    if (strpbrk(name, "./") || g_file_test(name, G_FILE_TEST_EXISTS))
+        return node_load(name, place, problems);
+    g_autofree char *numbered = g_strconcat(FOLDER, name, "-", NULL);
+    for (const BuiltinFile *file = builtin_files; file->path; file++) {
+        if (g_str_has_prefix(file->path, numbered))
+            return node_parse(file->text, (Place){file->path, 1, 1}, problems);
+    }
+    problems_error(problems, place, "found no drill or file of that name; --drills lists them");
+    return NULL;
+}
+
 Drill *drill_load(const char *name, Scenario **scenario, Problems *problems)
 {
-    g_autoptr(Node) tree = parse_builtin(FOLDER, name, problems);
-    if (!tree)
-        tree = node_load(name, (Place){name, 0, 0}, problems);
+    g_autoptr(Node) tree = read_drill(name, problems);
     if (tree)
         check_drill(problems, tree);
     *scenario = problems_error_count(problems) == 0 ? load_scenario(tree, problems) : NULL;
@@ -86,8 +101,9 @@ Drill *drill_load(const char *name, Scenario **scenario, Problems *problems)
         return NULL;
     g_ptr_array_add((*scenario)->inputs, g_strdup(name));
     Drill *drill = g_new(Drill, 1);
-    *drill = (Drill){g_steal_pointer(&tree), 0, g_ptr_array_new(),
-                     g_array_new(FALSE, FALSE, sizeof(VisitRecord))};
+    *drill = (Drill){.tree = g_steal_pointer(&tree),
+                     .printed = g_ptr_array_new(),
+                     .visits = g_array_new(FALSE, FALSE, sizeof(VisitRecord))};
     return drill;
 }
 
@@ -184,6 +200,7 @@ static void run_solution(Seat *seat, char **words)
 {
     const Node *solution = drill_part(seat, "solution");
     for (guint i = 0; i < node_count(solution); i++) {
+        seat->console->drill->solution_shown = true;
         say(seat, "> %s", node_at(solution, i)->text);
         if (g_strcmp0(words[0], "play") != 0 ||
             g_ascii_strncasecmp(node_at(solution, i)->text, "solution", strlen("solution")) == 0)
@@ -227,9 +244,9 @@ bool drill_end(Seat *instructor)
     network_hang_up_everyone(instructor->console->network);
     const guint met = show_goals(instructor, goals), total = MAX(node_count(goals), 1);
     const int score = (int)(FULL_MARKS * met / total) - (int)(HINT_COST * drill->hints_given);
-    say(instructor, "Score: %d of %d (%u of %u goals, %u hint%s)\n\n%s", MAX(score, 0), FULL_MARKS,
-        met, total, drill->hints_given, plural(drill->hints_given),
-        text_of(drill->tree, "debrief"));
+    say(instructor, "Score: %d of %d (%u of %u goals, %u hint%s%s)\n\n%s", MAX(score, 0),
+        FULL_MARKS, met, total, drill->hints_given, plural(drill->hints_given),
+        drill->solution_shown ? ", solution shown" : "", text_of(drill->tree, "debrief"));
     return met == total;
 }
 

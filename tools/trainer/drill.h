@@ -6,11 +6,12 @@
 struct Drill {
     Node *tree;
     guint hints_given;
+    bool solution_shown;
     GPtrArray *printed; /* the lines that have met a `printed` goal */
     GArray *visits;     /* VisitRecord: the calls that were answered */
 };
 
-/* `name` is a built-in drill's, or a file's. The drill's own scenario comes with it. */
+/* `name` is a built-in drill's name or number, or a file. Its scenario comes with it. */
 Drill *drill_load(const char *name, Scenario **scenario, Problems *problems);
 void drill_free(Drill *drill);
 void drill_list(FILE *stream);

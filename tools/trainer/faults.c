@@ -131,7 +131,9 @@ static void run_fault(Seat *seat, char **words)
 {
     const int fault = words[0] ? words_find(fault_names, words[0]) : -1;
     const guint wanted = fault <= FAULT_PDSP ? 1 : fault == FAULT_TRANSLATION ? 3 : 2;
-    if (fault < 0 || g_strv_length(words) != wanted)
+    if (!words[0])
+        say(seat, "The faults are: " FAULT_FORMS);
+    else if (fault < 0 || g_strv_length(words) != wanted)
         refuse(seat, "the faults are: " FAULT_FORMS);
     else if (plant(seat, (Fault)fault, words + 1))
         say(seat, "The fault is in place.");
