@@ -1,4 +1,4 @@
-/* Dates and times of day, in the forms that scenarios and published call logs use. */
+/* Dates, times of day, and the clock on the wall. */
 #pragma once
 
 #include "base/units.h"
@@ -7,27 +7,14 @@
 /* Monday 2026-01-05 08:00:00, where a run or a trace starts unless it says otherwise. */
 #define DEFAULT_START ((WallTime)1767600000 * SECOND)
 
-typedef enum { DATES_MONTH_FIRST, DATES_DAY_FIRST } DateOrder;
-
-typedef struct {
-    WallTime wall;
-    bool zoned;
-    Msec utc_offset;
-    /* The date was all figures with the year last, so DateOrder decided what it means... */
-    bool ordered;
-    /* ...and the other order would have given another valid date. */
-    bool ambiguous;
-} Timestamp;
-
-/* ISO 8601, US dates with or without AM and PM, and dates with the month in words. */
-bool timestamp_parse(const char *text, DateOrder order, Timestamp *stamp, GError **error);
-
 typedef struct {
     int year, month, day;
     int weekday; /* Monday is 0 */
     int hour, minute, second, millisecond;
 } Civil;
 
+/* Midnight at the start of a day that exists. */
+WallTime wall_from_date(int year, int month, int day);
 Civil civil_from_wall(WallTime wall);
 /* The time since midnight. */
 Msec wall_time_of_day(WallTime wall);
@@ -35,3 +22,19 @@ Msec wall_time_of_day(WallTime wall);
 int wall_weekday(WallTime wall);
 /* 2026-01-05 08:00:00, with .250 after it when there is a fraction. */
 Label wall_label(WallTime wall);
+
+typedef struct {
+    Msec at;
+    Msec ahead; /* of a clock that was never changed */
+} ClockChange;
+
+/* What a clock that follows daylight time shows at each moment of a run. */
+typedef struct {
+    WallTime start;
+    GArray *changes; /* ClockChange in order of time, or NULL */
+} WallClock;
+
+WallTime wall_clock_read(const WallClock *clock, Msec at);
+void wall_clock_add_change(WallClock *clock, ClockChange change);
+WallClock wall_clock_copy(const WallClock *clock);
+void wall_clock_clear(WallClock *clock);

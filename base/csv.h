@@ -15,6 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CsvReader, csv_reader_free)
 
 /* The column's index, or -1. Case, spaces and underscores in a name do not matter. */
 int csv_reader_column(const CsvReader *reader, const char *name);
+Words csv_reader_header(const CsvReader *reader);
+Place csv_reader_header_place(const CsvReader *reader);
 /* Moves to the next row that holds anything. A malformed row is reported and passed over. */
 bool csv_reader_next(CsvReader *reader);
 /* Trimmed; empty for column -1 or a short row. */

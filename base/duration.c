@@ -6,10 +6,23 @@
 
 #include "base/error.h"
 
-static const struct {
+#define FIGURES "0123456789"
+
+typedef struct {
     const char *name;
     Msec length;
-} units[] = {{"ms", 1}, {"min", MINUTE}, {"s", SECOND}, {"m", MINUTE}, {"h", HOUR}, {"d", DAY}};
+} Unit;
+
+/* In each list a name comes before any that it begins with. */
+static const Unit symbols[] = {
+    {"ms", 1}, {"min", MINUTE}, {"s", SECOND}, {"m", MINUTE}, {"h", HOUR}, {"d", DAY}, {0}};
+static const Unit words[] = {{"seconds", SECOND}, {"second", SECOND},
+                             {"secs", SECOND},    {"sec", SECOND},
+                             {"minutes", MINUTE}, {"minute", MINUTE},
+                             {"mins", MINUTE},    {"hours", HOUR},
+                             {"hour", HOUR},      {"hrs", HOUR},
+                             {"hr", HOUR},        {"days", DAY},
+                             {"day", DAY},        {0}};
 
 /* Reads digits with an optional fraction; no sign, no exponent. */
 static bool take_decimal(const char **text, double *value)
@@ -20,7 +33,7 @@ static bool take_decimal(const char **text, double *value)
     for (; g_ascii_isdigit(*at); at++, any = true)
         number = number * 10 + (*at - '0');
     /* A decimal comma too; but three figures after one may be thousands, and that is refused. */
-    if (*at == '.' || (*at == ',' && strspn(at + 1, "0123456789") % 3 != 0)) {
+    if (*at == '.' || (*at == ',' && strspn(at + 1, FIGURES) % 3 != 0)) {
         double scale = 1;
         for (at++; g_ascii_isdigit(*at); at++, any = true) {
             scale /= 10;
@@ -32,14 +45,14 @@ static bool take_decimal(const char **text, double *value)
     return any;
 }
 
-static Msec take_unit(const char **text)
+static Msec take_unit(const char **text, const Unit *units)
 {
     *text += strspn(*text, " ");
-    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
-        const size_t length = strlen(units[i].name);
-        if (g_ascii_strncasecmp(*text, units[i].name, length) == 0) {
+    for (const Unit *unit = units; unit->name; unit++) {
+        const size_t length = strlen(unit->name);
+        if (g_ascii_strncasecmp(*text, unit->name, length) == 0) {
             *text += length + strspn(*text + length, " ");
-            return units[i].length;
+            return unit->length;
         }
     }
     return 0;
@@ -47,10 +60,9 @@ static Msec take_unit(const char **text)
 
 static bool sum_units(const char *text, double *total)
 {
-    *total = 0;
     do {
         double count = 0;
-        const Msec unit = take_decimal(&text, &count) ? take_unit(&text) : 0;
+        const Msec unit = take_decimal(&text, &count) ? take_unit(&text, symbols) : 0;
         if (unit == 0)
             return false;
         *total += count * (double)unit;
@@ -58,20 +70,48 @@ static bool sum_units(const char *text, double *total)
     return true;
 }
 
-static bool sum_clock_fields(const char *text, double *total)
+/* Adds s, m:ss or h:mm:ss, if that is all of the text. */
+static bool add_clock_fields(const char *text, double *total)
 {
     double seconds = 0;
-    for (int field = 0; field < 3; field++) {
+    for (int field = 0; field < 3; field++, text++) {
         double count = 0;
-        if (!take_decimal(&text, &count) || (field > 0 && count >= 60))
+        const bool left_out = field == 0 && *text == ':';
+        if ((!take_decimal(&text, &count) && !left_out) || (field > 0 && count >= 60))
             return false;
         seconds = seconds * 60 + count;
-        *total = seconds * SECOND;
-        if (*text != ':')
+        if (*text == '\0')
+            *total += seconds * SECOND;
+        if (*text != ':' || count != floor(count))
             return *text == '\0';
-        text++;
     }
     return false;
+}
+
+/* Also 2 min 17 sec, ISO 8601's PT2M17S, and the 0 days 00:02:17 or 0.00:02:17 of data tools. */
+static bool sum_logged(const char *text, double *total)
+{
+    if (add_clock_fields(text, total))
+        return true;
+    const size_t figures = strspn(text, FIGURES);
+    if (figures > 0 && text[figures] == '.' && strchr(text, ':') != strrchr(text, ':')) {
+        *total = (double)g_ascii_strtoull(text, NULL, 10) * DAY;
+        return add_clock_fields(text + figures + 1, total);
+    }
+    text += *text == 'P';
+    do {
+        double count = 0;
+        text += strspn(text, "T, ");
+        if (strchr(text, ':') && add_clock_fields(text, total))
+            return true;
+        if (!take_decimal(&text, &count))
+            return false;
+        const Msec word = take_unit(&text, words), unit = word ? word : take_unit(&text, symbols);
+        if (unit == 0)
+            return false;
+        *total += count * (double)unit;
+    } while (*text);
+    return true;
 }
 
 static bool finish(const char *text, bool read, double total, const char *forms, Msec *duration,
@@ -98,7 +138,16 @@ bool duration_parse(const char *text, Msec *duration, GError **error)
 bool duration_parse_logged(const char *text, Msec *duration, GError **error)
 {
     double total = 0;
-    const bool read = sum_clock_fields(text, &total) || sum_units(text, &total);
+    const char *comma = strchr(text, ',');
+    const bool thousands = comma && strspn(comma + 1, FIGURES) == 3;
+    if (thousands && comma[4] == '\0' && comma == text + strspn(text, FIGURES))
+        return fail_input(error,
+                          "found '%s', whose comma could mark thousands or decimals; export the "
+                          "column without thousands separators",
+                          text);
+    g_auto(GStrv) groups = thousands && comma[4] == '.' ? g_strsplit(text, ",", 2) : NULL;
+    g_autofree char *joined = groups ? g_strjoinv("", groups) : NULL;
+    const bool read = sum_logged(joined ? joined : text, &total);
     return finish(text, read, total, "in seconds (137, 137.5) or as h:mm:ss (0:02:17)", duration,
                   error);
 }

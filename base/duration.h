@@ -8,7 +8,7 @@
 
 /* With units: 250ms, 90s, 1.5m, 1h30m, 7d. */
 bool duration_parse(const char *text, Msec *duration, GError **error);
-/* As a call log has it: seconds, m:ss, h:mm:ss, or with units. */
+/* As a call log has it: seconds, m:ss, h:mm:ss, or with units, which may be in words. */
 bool duration_parse_logged(const char *text, Msec *duration, GError **error);
 
 /* The form that duration_parse reads back exactly: 1h30m, 4.5s, 250ms. */

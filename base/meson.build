@@ -1,6 +1,7 @@
 sources += files(
   'calendar.c',
   'csv.c',
+  'csv_cell.c',
   'decoder.c',
   'duration.c',
   'error.c',
@@ -11,6 +12,7 @@ sources += files(
   'progress.c',
   'table.c',
   'text_reader.c',
+  'timestamp.c',
   'tn.c',
   'words.c',
   'yaml.c',

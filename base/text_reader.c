@@ -119,7 +119,9 @@ char *text_reader_next(TextReader *reader, GError **error)
         const size_t left = reader->text->len - reader->next;
         const size_t length = strcspn(line, "\r\n");
         if (length < left && line[length] == '\0') {
-            fail_input(error, "found a NUL byte; expected a text file (save a spreadsheet as CSV)");
+            fail_input(error,
+                       "found a NUL byte; expected a text file (unpack an archive, or save a "
+                       "spreadsheet as CSV)");
             return give_up(reader);
         }
         if (length > LONGEST_LINE) {

@@ -8,11 +8,15 @@ typedef struct {
     Tn value;
     int digits; /* wildcards included */
     int wildcards;
+    int last_group; /* digits since the last punctuation */
 } Dialled;
 
 static size_t punctuation_at(const char *at)
 {
-    static const char *const wide[] = {"\xC2\xA0", "\xE2\x80\x90", "\xE2\x80\x91", "\xE2\x80\x93"};
+    /* A no-break space, four dashes, and the unseen marks that a contact list puts round a number.
+     */
+    static const char *const wide[] = {"\u00A0", "\u2010",       "\u2011",       "\u2013",
+                                       "\u2212", "\xE2\x80\xAA", "\xE2\x80\xAC", "\xE2\x80\xAD"};
     if (*at == '-' || *at == ' ' || *at == '.' || *at == '(' || *at == ')' || *at == '/')
         return 1;
     for (size_t i = 0; i < G_N_ELEMENTS(wide); i++) {
@@ -22,23 +26,37 @@ static size_t punctuation_at(const char *at)
     return 0;
 }
 
+/* A program that took the column for quantities writes 2055551234.0, or 2.055551234E+09. */
+static const char *end_of_figures(const char *at, const char *end)
+{
+    const char *point = at + strspn(at, "0123456789");
+    if (point >= end || *point != '.')
+        return end;
+    if (point - at >= 7 && point + 1 + strspn(point + 1, "0") == end)
+        return point;
+    const bool whole =
+        point - at == 1 && end - at == 15 && g_ascii_strncasecmp(end - 4, "E+09", 4) == 0;
+    return whole ? end - 4 : end;
+}
+
 static bool read_dialled(const char *at, const char *end, Dialled *dialled)
 {
-    *dialled = (Dialled){0, 0, 0};
+    *dialled = (Dialled){0};
+    while (at < end && punctuation_at(at))
+        at += punctuation_at(at);
     at += *at == '+';
-    /* A table library that took the column for decimals leaves 2055551234.0 behind. */
-    if (end - at >= 9 && strspn(at, "0123456789") == (size_t)(end - at - 2) &&
-        strncmp(end - 2, ".0", 2) == 0)
-        end -= 2;
+    end = end_of_figures(at, end);
     while (at < end && dialled->digits <= 11) {
         const bool wild = *at == 'x' || *at == 'X';
         if (wild || (g_ascii_isdigit(*at) && dialled->wildcards == 0)) {
             dialled->value = dialled->value * 10 + (wild ? 0 : (Tn)(*at - '0'));
             dialled->wildcards += wild;
             dialled->digits++;
+            dialled->last_group++;
             at++;
         } else if (punctuation_at(at)) {
             at += punctuation_at(at);
+            dialled->last_group = at < end ? 0 : dialled->last_group;
         } else {
             return false;
         }
@@ -49,7 +67,8 @@ static bool read_dialled(const char *at, const char *end, Dialled *dialled)
 static bool complete(const Dialled *dialled, Npa home, Tn *tn)
 {
     const Tn country_code = tn_make(1000, 0);
-    if (dialled->digits == 7)
+    /* 205-555-1 is a number cut short, not 205-5551. */
+    if (dialled->digits == 7 && dialled->last_group >= 4)
         *tn = tn_make(home, dialled->value);
     else if (dialled->digits == 10)
         *tn = dialled->value;

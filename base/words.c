@@ -139,9 +139,11 @@ const char *plural(uint64_t count)
     return count == 1 ? "" : "s";
 }
 
-static bool reorders_text(gunichar character)
+/* Those that reorder a line, and the two that XML forbids. */
+static bool is_unsafe(gunichar character)
 {
-    return (character >= 0x202A && character <= 0x202E) ||
+    return character == 0xFFFE || character == 0xFFFF ||
+           (character >= 0x202A && character <= 0x202E) ||
            (character >= 0x2066 && character <= 0x2069);
 }
 
@@ -151,7 +153,7 @@ char *printable(const char *text)
     GString *safe = g_string_sized_new(strlen(valid));
     for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
         const gunichar character = g_utf8_get_char(at);
-        if (g_unichar_iscntrl(character) || reorders_text(character))
+        if (g_unichar_iscntrl(character) || is_unsafe(character))
             g_string_append_printf(safe, "\\x%02x", character);
         else
             g_string_append_unichar(safe, character);

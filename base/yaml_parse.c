@@ -23,6 +23,12 @@ static Place place_of(const Parser *parser, yaml_mark_t mark)
                    (mark.line ? 1 : parser->origin.column) + (unsigned)mark.column};
 }
 
+/* YAML takes it for part of a key, and stumbles only on some later line. */
+static bool has_no_break_indent(const char *line)
+{
+    return g_str_has_prefix(line + strspn(line, " -"), "\xC2\xA0");
+}
+
 static void report_syntax(const Parser *parser)
 {
     const yaml_parser_t *state = &parser->parser;
@@ -35,11 +41,21 @@ static void report_syntax(const Parser *parser)
         }
     }
     const char *line = parser->text;
-    for (size_t i = 0; i < mark.line && strchr(line, '\n'); i++)
+    size_t number = 0;
+    for (; number < mark.line && strchr(line, '\n') && !has_no_break_indent(line); number++)
         line = strchr(line, '\n') + 1;
     const Place place = place_of(parser, mark);
     if (memchr(line, '\t', strspn(line, " \t-")))
         problems_error(parser->problems, place, "found a tab; YAML is indented with spaces only");
+    else if (has_no_break_indent(line))
+        problems_error(parser->problems, place_of(parser, (yaml_mark_t){.line = number}),
+                       "found a no-break space, as from a web page; type the indentation again "
+                       "with plain spaces");
+    else if (state->problem &&
+             (strstr(state->problem, "escape") || strstr(state->problem, "hexdecimal")))
+        problems_error(parser->problems, place,
+                       "found a backslash between double quotes, where it begins an escape; use "
+                       "single quotes, or / in a path");
     else if (state->context && strstr(state->context, "alias"))
         problems_error(parser->problems, place,
                        "found * at the start of a value, which YAML reads as an alias; put it in "

@@ -53,7 +53,7 @@ static Msec advance_at_random(Source *source)
             break;
         const Msec at = (Msec)source->exact;
         if (source->steady ||
-            is_kept(source, traffic_rate(source->traffic, plan->start, at) / source->peak))
+            is_kept(source, traffic_rate(source->traffic, &plan->wall, at) / source->peak))
             return at;
     }
     return NEVER;
@@ -70,9 +70,10 @@ static Msec advance_in_log(Source *source)
     return NEVER;
 }
 
-static unsigned hour_of_day(Msec at)
+static unsigned hour_of_day(const Plan *plan, Msec at)
 {
-    return (unsigned)(at / HOUR % HOURS_IN_DAY);
+    const Msec shown = wall_clock_read(&plan->wall, at / HOUR * HOUR) - plan->wall.start;
+    return (unsigned)((shown + DAY) / HOUR % HOURS_IN_DAY);
 }
 
 static AverageDay *average_day_of(Network *network, const GArray *log)
@@ -82,14 +83,14 @@ static AverageDay *average_day_of(Network *network, const GArray *log)
     day->from = calls[0].at / HOUR * HOUR;
     day->end = MIN((calls[log->len - 1].at / HOUR + 1) * HOUR, network->plan->duration);
     for (Msec at = day->from; at < day->end; at += HOUR)
-        day->length[hour_of_day(at)] += MIN(HOUR, day->end - at);
+        day->length[hour_of_day(network->plan, at)] += MIN(HOUR, day->end - at);
     for (guint i = 0; i < log->len; i++)
-        day->count[hour_of_day(calls[i].at)]++;
+        day->count[hour_of_day(network->plan, calls[i].at)]++;
     guint filled[HOURS_IN_DAY] = {0};
     for (unsigned hour = 1; hour < HOURS_IN_DAY; hour++)
         filled[hour] = day->first[hour] = day->first[hour - 1] + day->count[hour - 1];
     for (guint i = 0; i < log->len; i++)
-        day->calls[filled[hour_of_day(calls[i].at)]++] = i;
+        day->calls[filled[hour_of_day(network->plan, calls[i].at)]++] = i;
     return day;
 }
 
@@ -101,7 +102,7 @@ static Msec advance_in_growth(Source *source)
     AverageDay *day = source->day;
     source->exact += next_gap(source) / (source->traffic->scale - 1);
     for (; day->from < day->end; day->from += HOUR) {
-        const unsigned hour = hour_of_day(day->from);
+        const unsigned hour = hour_of_day(source->network->plan, day->from);
         const double length = (double)MIN(HOUR, day->end - day->from);
         const double logged = day->count[hour] * length / (double)day->length[hour];
         if (source->exact < logged) {

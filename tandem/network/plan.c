@@ -63,7 +63,7 @@ void happenings_sort(GArray *happenings)
 Plan *plan_new(void)
 {
     Plan *plan = g_new0(Plan, 1);
-    plan->start = DEFAULT_START;
+    plan->wall.start = DEFAULT_START;
     plan->duration = HOUR;
     plan->seed = 1;
     plan->traffic = g_ptr_array_new_with_free_func(traffic_free);
@@ -81,6 +81,7 @@ void plan_free(Plan *plan)
     g_array_unref(plan->calls);
     g_array_unref(plan->happenings);
     g_free(plan->database);
+    wall_clock_clear(&plan->wall);
     g_free(plan);
 }
 
@@ -114,16 +115,17 @@ double traffic_peak_rate(const Traffic *traffic)
            greatest(traffic->by_weekday, DAYS_IN_WEEK);
 }
 
-double traffic_rate(const Traffic *traffic, WallTime start, Msec at)
+double traffic_rate(const Traffic *traffic, const WallClock *wall, Msec at)
 {
     const Surge *surge = &traffic->surge;
     if (at < surge->start || at >= surge->end)
         return 0;
+    const WallTime now = wall_clock_read(wall, at);
     const double fading =
         surge->half_life ? exp2((double)(surge->start - at) / (double)surge->half_life) : 1;
     return traffic->calls_per_hour * traffic->scale *
-           traffic->by_hour[wall_time_of_day(start + at) / HOUR] *
-           traffic->by_weekday[wall_weekday(start + at)] * fading;
+           traffic->by_hour[wall_time_of_day(now) / HOUR] * traffic->by_weekday[wall_weekday(now)] *
+           fading;
 }
 
 /* Weights average 1, so they are all equal just when none is greater. */

@@ -2,6 +2,7 @@
  * number of runs may share one. */
 #pragma once
 
+#include "base/calendar.h"
 #include "tandem/control.h"
 #include "tandem/network/random.h"
 #include "trunks/ali_link.h"
@@ -79,8 +80,8 @@ typedef struct {
     GArray *log; /* LoggedCall in order of time, or NULL for Poisson arrivals */
 } Traffic;
 
-/* Random arrivals' calls an hour at the moment `at` of a run from `start`, and at the most. */
-double traffic_rate(const Traffic *traffic, WallTime start, Msec at);
+/* Random arrivals' calls an hour at the moment `at` of a run, and at the most. */
+double traffic_rate(const Traffic *traffic, const WallClock *wall, Msec at);
 double traffic_peak_rate(const Traffic *traffic);
 bool traffic_is_steady(const Traffic *traffic);
 
@@ -131,7 +132,7 @@ bool happenings_share_subject(const Happening *a, const Happening *b);
 void happenings_sort(GArray *happenings);
 
 typedef struct {
-    WallTime start;
+    WallClock wall;
     Msec duration, warm_up;
     uint64_t seed;
     char *database;     /* the path of the ALI hosts' 911 database, or NULL */

@@ -1,6 +1,6 @@
 /* Durations, times and telephone numbers, as people write them. */
-#include "base/calendar.h"
 #include "base/duration.h"
+#include "base/timestamp.h"
 #include "tests/support/test.h"
 
 enum { REFUSED = -1 };
@@ -9,14 +9,31 @@ static const struct {
     const char *text;
     Msec in_scenario, in_log;
 } durations[] = {
-    {"250ms", 250, 250},           {"1h30m", 5400000, 5400000},
-    {"1.5 s", 1500, 1500},         {"7d", 604800000, 604800000},
-    {"90", REFUSED, 90000},        {"137.5", REFUSED, 137500},
-    {"0:02:17", REFUSED, 137000},  {"26:00:00", REFUSED, 93600000},
-    {"2:17", REFUSED, 137000},     {"0:61:00", REFUSED, REFUSED},
-    {"-5s", REFUSED, REFUSED},     {"", REFUSED, REFUSED},
-    {"1e3s", REFUSED, REFUSED},    {"99999999999d", REFUSED, REFUSED},
+    {"250ms", 250, 250},
+    {"1h30m", 5400000, 5400000},
+    {"1.5 s", 1500, 1500},
+    {"7d", 604800000, 604800000},
+    {"90", REFUSED, 90000},
+    {"137.5", REFUSED, 137500},
+    {"0:02:17", REFUSED, 137000},
+    {"26:00:00", REFUSED, 93600000},
+    {"2:17", REFUSED, 137000},
+    {"0:61:00", REFUSED, REFUSED},
+    {"-5s", REFUSED, REFUSED},
+    {"", REFUSED, REFUSED},
+    {"1e3s", REFUSED, REFUSED},
+    {"99999999999d", REFUSED, REFUSED},
     {"5 weeks", REFUSED, REFUSED},
+    {"PT2M17S", REFUSED, 137000},
+    {"P1DT1H", REFUSED, 90000000},
+    {"0 days 00:02:17", REFUSED, 137000},
+    {"1 day, 0:00:05", REFUSED, 86405000},
+    {"1.02:03:04", REFUSED, 93784000},
+    {"2 mins 17 sec", REFUSED, 137000},
+    {":45", REFUSED, 45000},
+    {"1,234.5", REFUSED, 1234500},
+    {"1,234", REFUSED, REFUSED},
+    {"1.5:30", REFUSED, REFUSED},
 };
 
 TEST_EACH(a_duration_is_read_or_refused, durations)
@@ -51,10 +68,25 @@ static const struct {
     {"9/26/2020 130", "2020-09-26 01:30:00"},
     {"9/26/2020 13005", "2020-09-26 01:30:05"},
     {"2026-01-05", "2026-01-05 00:00:00"},
+    {"9/26/2020 14:05 PM", "2020-09-26 14:05:00"},
+    {"January 15th, 2020 at 2:05 PM", "2020-01-15 14:05:00"},
+    {"15-JAN-20 02.05.06.000000 PM", "2020-01-15 14:05:06"},
+    {"15JAN2020:14:05:06", "2020-01-15 14:05:06"},
+    {"Jan 15 2020  2:05:06:123PM", "2020-01-15 14:05:06.123"},
+    {"2020-01-15-14.05.06", "2020-01-15 14:05:06"},
+    {"Wed Jan 15 14:05:06 EST 2020", "2020-01-15 19:05:06"},
+    {"Wed Jan 15 2020 14:05:06 GMT-0500 (Eastern Standard Time)", "2020-01-15 19:05:06"},
+    {"20200115T140506Z", "2020-01-15 14:05:06"},
+    {"09252011 0140", "2011-09-25 01:40:00"},
+    {"1234567890", "2009-02-13 23:31:30"},
+    {"1234567890123", "2009-02-13 23:31:30.123"},
     {"2023-02-29 00:00", NULL},
     {"26/9/2020 20:37", NULL},
     {"2020-09-26 25:00", NULL},
-    {"9/26/2020 13:00 PM", NULL},
+    {"9/26/2020 13:00 AM", NULL},
+    {"2020-01-15 14.5", NULL},
+    {"2020-01-15 14:05.5", NULL},
+    {"123000", NULL},
     {"20:37:41", NULL},
     {"44100.859", NULL},
     {"", NULL},
@@ -96,6 +128,12 @@ static const struct {
     {"2.06E+09", NULL},
     {"055-555-1234", NULL},
     {"205-555-123", NULL},
+    {"205-555-1", NULL},
+    {"205-556-x", NULL},
+    {"2055551234.00", "205-555-1234"},
+    {"2.055551234E+09", "205-555-1234"},
+    {"555.1230", "256-555-1230"},
+    {"\xE2\x80\xAA+1 205\u2212555\u22121234\xE2\x80\xAC", "205-555-1234"},
     {"+44 20 7946 0000", NULL},
     {"", NULL},
 };
@@ -106,6 +144,12 @@ TEST_EACH(a_number_is_read_or_refused, numbers)
     const bool valid = tn_pattern_parse(numbers[_i].text, 256, &pattern, NULL);
     const Label label = tn_pattern_label(&pattern);
     ck_assert_pstr_eq(valid ? label.text : NULL, numbers[_i].pattern);
+}
+
+TEST(what_a_terminal_or_xml_cannot_take_is_escaped)
+{
+    g_autofree char *safe = printable("\x1B é \xEF\xBF\xBF");
+    ck_assert_str_eq(safe, "\\x1b é \\xffff");
 }
 
 TEST(a_written_tree_loads_back_as_text)

@@ -2,8 +2,8 @@
  * What is accepted is also used, since a parser's worst fault is to let the wrong thing through. */
 #include <string.h>
 
-#include "base/calendar.h"
 #include "base/duration.h"
+#include "base/timestamp.h"
 #include "tandem/network/network.h"
 #include "tests/fuzz/fuzz.h"
 #include "tools/ci/player.h"
@@ -71,7 +71,7 @@ static void load_and_start(const char *path, Words settings)
     g_assert_true(!scenario == (problems_error_count(problems) > 0));
     if (!scenario)
         return;
-    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->wall.start);
     g_autoptr(Network) network = network_new(tandem, scenario->plan, scenario->plan->seed, 0);
     for (int i = 0; i < MOST_EVENTS && tandem_step(tandem, scenario->plan->duration); i++)
         continue;
@@ -163,7 +163,7 @@ void fuzz_messages(const char *bytes, size_t size)
         scenario = scenario_load(scratch_path("office.yaml"), settings, LOAD_EVERYTHING, problems);
         g_assert_nonnull(scenario);
     }
-    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->wall.start);
     g_autoptr(Network) network = network_new(tandem, scenario->plan, 1, 0);
     Listener listener = {.printed = on_printed};
     tandem_listen(tandem, &listener);

@@ -64,7 +64,7 @@ TEST_EACH(every_call_has_one_outcome_and_all_returns_to_idle, offices)
 {
     g_autofree char *settings = g_strconcat(EVERY_ORIGIN "\n", offices[_i], NULL);
     g_autoptr(Scenario) scenario = load_scenario(TWO_TOWNS, settings);
-    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->wall.start);
     g_autoptr(Network) network = network_new(tandem, scenario->plan, (uint64_t)_i, 0);
     g_autoptr(GHashTable) serials = g_hash_table_new(NULL, NULL);
     Ledger ledger = {{.attempt_ended = on_attempt, .visit_ended = on_visit}, serials};

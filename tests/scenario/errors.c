@@ -88,6 +88,9 @@ static const struct {
 } files[] = {
     {"printf 'office:\\n\\tnpds: {0: 205}\\n'", "s.yaml:2:1: found a tab"},
     {"printf 'traffic:\\n  - transfer: {*11: 0.1}\\n'", "quotes"},
+    {"printf 'office:\\n  name: a\\n\\302\\240 npds: {}\\n  local: {}\\n'",
+     "s.yaml:3:1: found a no-break space"},
+    {"echo 'office: \"C:\\Users\\a.yaml\"'", "found a backslash between double quotes"},
     {"printf 'office: [\\n'", "not valid YAML"},
     {"true", "s.yaml:1:1: found an empty file"},
     {"printf 'a: 1\\n---\\nb: 2\\n'", "a second YAML document"},

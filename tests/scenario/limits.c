@@ -26,6 +26,8 @@ static const struct {
     {ENDLESS_LINE REPLAY, "<stdin>:1:1: found a line of more than 1 MiB"},
     {ENDLESS_LINE " | e911sim console " TWO_TOWNS, "more than 1 MiB"},
     {ENDLESS_LINE " | e911sim route " TWO_TOWNS " -", "more than 1 MiB"},
+    {"yes , | head -n 16384 | tr -d '\\n' | sed 's/^/tn/'" CHECK_ROUTING,
+     "<stdin>:1:1: found more than 16,384 columns"},
     {"e911sim check /dev/zero", "expected a text file"},
     {"(printf 'tn,esn\\n\"'; yes)" CHECK_ROUTING,
      "<stdin>:2:1: a quotation mark in this row is never closed within 1 MiB"},

@@ -64,6 +64,13 @@ static const char *const logs[] = {
     "time,talk\n2020-11-01T01:00:30-08:00,5\n2020-11-01T01:59:30-07:00,137\n",
     "time,talk\n2020-03-08T01:59:30-08:00,137\n2020-03-08T10:00:30Z,5\n",
     "time,talk\n2020-09-26T20:37:41-07:00,137\n9/26/2020 8:38:41 PM,5\n",
+    "time,talk\n3/8/2020 1:59:30 AM ET,137\n3/8/2020 2:00:30 AM EST,5\n",
+    "time,talk\n1601152661000,PT2M17S\n1601152721000,0 days 00:00:05\n",
+    "time,note,talk\n2020-09-26 20:37:41,\"HELP\" SAID,137\n2020-09-26 20:38:41,5'10\",5\n",
+    "time,note,x,talk\n2020-09-26 20:37:41,5'10\",\"a, b\",137\n2020-09-26 20:38:41,,,5\n",
+    "\"Call\nno., if any\",time,talk\n1,2020-09-26 20:37:41,137\n2,2020-09-26 20:38:41,5\n",
+    "Columns:,talk,time\n\ntime;talk\n2020-09-26 20:37:41;137\n2020-09-26 20:38:41;5\n",
+    "time,talk\n----,----\n2020-09-26 20:37:41,137\ntime,talk\n2020-09-26 20:38:41,5\n",
 };
 
 TEST_EACH(a_log_is_read_as_it_was_published, logs)
@@ -84,13 +91,73 @@ TEST(a_time_zone_puts_the_lost_hour_of_spring_right)
     ck_assert_str_eq(result->out, "137,0 5,60\n");
 }
 
-TEST(a_column_of_dates_may_have_the_time_midnight)
+static const struct {
+    const char *rows, *order, *starts;
+} kept_apart[] = {
+    {"2020-09-26T00:00:00.000,20:37:41\n09/26/2020 12:00:00 AM,8:38 PM\n", "month",
+     "2020-09-26 20:37:41 2020-09-26 20:38:00"},
+    {"2020/09/26 05:00:00+00,12/30/1899 20:37:41\n", "month", "2020-09-26 20:37:41"},
+    {"9252011,5\n09252011,1530\n", "month", "2011-09-25 00:05:00 2011-09-25 15:30:00"},
+    {"20110925,1530\n20110925,14000\n", "month", "2011-09-25 00:15:30 2011-09-25 01:40:00"},
+    {"990102,0:00:31\n", "year", "1999-01-02 00:00:31"},
+};
+
+TEST_EACH(a_date_and_a_time_may_have_a_column_each, kept_apart)
 {
-    write_file("log.csv", "day,time,talk\n2020-09-26T00:00:00.000,20:37:41,137\n"
-                          "09/26/2020 12:00:00 AM,20:38:41,5\n");
-    g_autoptr(Result) result = shell(RUN_LOG("date: day, time: time, talk: talk") TIMES);
-    assert_status(result, 0);
-    ck_assert_str_eq(result->out, "137,0 5,60\n");
+    g_autofree char *log = g_strconcat("day,time\n", kept_apart[_i].rows, NULL);
+    write_file("log.csv", log);
+    g_autoptr(Result) result = shell(
+        RUN_LOG("date: day, time: time, date_order: %s-first") "| tail -n +2 | cut -d, -f2 | xargs",
+        kept_apart[_i].order);
+    ck_assert_str_eq(g_strchomp(result->out), kept_apart[_i].starts);
+}
+
+/* Chicago is six hours behind UTC in January and five in July, so these are 181 days and 23 hours
+ * apart. */
+static const char *const seasons[] = {
+    "printf 'time\\n2020-01-15 17:10\\n2020-07-15 17:10\\n' > log.csv; zone=', time_zone: "
+    "America/Chicago'",
+    "printf 'time\\n2020-01-15T23:10Z\\n2020-07-15T22:10Z\\n' > log.csv; zone=', time_zone: "
+    "America/Chicago'",
+    "printf 'time\\n2020-07-15T17:10-05:00\\n2020-01-15T17:10-06:00\\n' > log.csv; zone=",
+};
+
+TEST_EACH(the_wall_clock_follows_daylight_time, seasons)
+{
+    g_autoptr(Result) result =
+        shell("%s; run() { e911sim run " TWO_TOWNS
+              " --set \"traffic=[{from: 101, log: {file: log.csv, time: time$zone}}]\" \"$@\"; }; "
+              "run --calls - | tail -n +2 | cut -d, -f2,12; run --calls - --set 'start=2020-07-15 "
+              "17:00' --set duration=1h | tail -n +2 | cut -d, -f2,12; "
+              "run --shard 1/1 --format json > shard; e911sim merge shard | grep -o 'busy hour is "
+              "[0-9:]*'",
+              seasons[_i]);
+    ck_assert_str_eq(result->out, "2020-01-15 17:10:00,0\n2020-07-15 17:10:00,15721200\n2020-07-15 "
+                                  "17:10:00,600\nbusy hour is 17:00\n");
+}
+
+TEST(two_logs_and_the_start_are_on_one_clock)
+{
+    write_file("a.csv", "time\n2020-01-15T18:00Z\n");
+    write_file("b.csv", "time\n2020-01-15 12:01\n");
+    g_autoptr(Result) result =
+        shell("e911sim run " TWO_TOWNS
+              " --calls - --set 'start=2020-01-15 12:30-05:00' --set 'traffic=[{from: 101, log: "
+              "{file: a.csv, time: time}}, {from: 102, log: {file: b.csv, time: time, time_zone: "
+              "GMT-6}}]' | tail -n +2 | cut -d, -f2,12");
+    ck_assert_str_eq(result->out, "2020-01-15 12:00:00,1800\n2020-01-15 12:01:00,1860\n");
+}
+
+TEST(a_number_may_be_hidden_or_given_by_a_later_row)
+{
+    write_file(
+        "log.csv",
+        "id,time,tn\n7,2020-09-26 20:37,\n7,2020-09-26 20:39,556-0002\n7,2020-09-26 "
+        "20:38,556-0001\nNULL,2020-09-26 20:45,205-555-12XX\nNULL,2020-09-26 20:46,555-12xx\n");
+    g_autoptr(Result) result =
+        shell(RUN_LOG("time: time, id: id, number: tn") "| tail -n +2 | cut -d, -f4 | sed "
+                                                        "'/^20555512/s/..$//' | xargs");
+    ck_assert_str_eq(result->out, "2055560001 20555512 20555512\n");
 }
 
 TEST(rows_that_share_an_id_are_one_call_from_its_own_number)
@@ -110,7 +177,7 @@ static const struct {
     const char *message;
 } doubts[] = {
     {"time,talk,tn\n26/9/2020 20:37,5\n", 2,
-     "log.csv:2:1: time: found '26/9/2020 20:37', with day and month the other way round; add "
+     "log.csv:2:1: time: found '26/9/2020 20:37', which is no date if read month-first; add "
      "date_order: day-first"},
     {"time,talk,tn\n1/2/2020 20:37,5\n", 0,
      "log.csv:2:1: warning: no date here tells day from month"},
@@ -120,7 +187,7 @@ static const struct {
      "log.csv:2:20: tn: found '2.06E+09', a telephone number that a spreadsheet has rounded"},
     {"time,talk,tn\n2020-09-26 20:37,\"1,250\"\n", 2, "log.csv:2:18: talk: found '1,250'"},
     {"time;talk;tn\n2020-09-26 20:37;5\n2020-09-26 20:38;1.250\n", 0,
-     "log.csv:3:18: warning: talk: a point before three figures is read as a decimal point"},
+     "log.csv:3:18: warning: a point before three figures is read as a decimal point"},
     {"time,talk,tn\n44100.859,5\n", 2,
      "log.csv:2:1: time: found the plain number '44100.859'; format the column as a date"},
     {"time,tallk,tn\n2020-09-26 20:37,5\n", 2,
@@ -131,6 +198,28 @@ static const struct {
     {"time,talk,tn\n2020-09-26 20:37,5,,x\n", 2, "found 4 cells under a header of 3"},
     {"time,talk,tn\n\"2020-09-26 20:37,5\n2020-09-26 20:38,5\n", 2,
      "log.csv:2:1: a quotation mark in this row is never closed"},
+    {"time,talk,tn\n2020-09-26 20:37,5,\"a\n2020-09-26 20:38,5,\"b\"\n", 2,
+     "log.csv:2:1: a quotation mark in this row is out of place"},
+    {"time,talk,tn,x\n2020-09-26 20:37,5,,\"a\n2020-09-26 20:38,5,,5'10\"\n", 0,
+     "log.csv:3:1: warning: this looks like a row, but is read as part of a quoted cell of line 2"},
+    {"time,talk,tn\n1/13/2020 20:37\n14/1/2020 20:37\n", 2,
+     "which is day-first, though line 2 is month-first"},
+    {"time,talk,tn\n20-01-15 20:37\n", 2, "add date_order: day-first or year-first"},
+    {"time,talk,tn\n20:37:41\n", 2, "a time with no date; name the column of dates"},
+    {"time,talk,tn\n2020-09-26\n2020-09-27 12:00 AM\n", 0,
+     "warning: time: every call is at midnight"},
+    {"time,talk,tn\n2020-09-26 20:37\n2020-09-26", 0,
+     "log.csv:3:1: warning: a date with no time of day"},
+    {"time,talk,tn\n2020-09-26 20:37\n2020-09-27 20:37\n2017-01-01 01:00\n", 0,
+     "log.csv:4:1: warning: 3 years without a call"},
+    {"time,talk,tn\n2020-09-26 20:37Z\n", 0, "warning: time: the log is in UTC"},
+    {"time,talk,tn\n2020-09-26 20:37,NULL\n", 0,
+     "log.csv:2:18: warning: this is no talk time, so one is drawn (1 row)"},
+    {"time,talk,tn\n2020-09-26 20:37,5,0000000000\n", 0, "warning: this is no telephone number"},
+    {"time,talk,tn\n2020-09-26 20:37,20:39:17\n", 0,
+     "warning: talk: the calls last 20h39m17s on average"},
+    {"time,talk,tn\n2020-09-26 20:37,0.001585648\n", 0,
+     "warning: talk: the calls last 2ms on average"},
     {"time,talk,tn\n", 2, "a header but no calls"},
     {"", 2, "the file is empty"},
 };
@@ -151,9 +240,19 @@ TEST(ids_that_a_spreadsheet_has_rounded_do_not_join_calls)
     assert_contains(result->err, "log.csv:2:18: id: found '2.02E+11', an id that a spreadsheet");
 }
 
+TEST(an_id_that_is_used_again_or_a_zone_that_is_not_gets_a_warning)
+{
+    write_file("log.csv", "time,id,z\n2019-01-01 20:00,1,Nord\n2020-01-01 20:00,1,Nord\n");
+    g_autoptr(Result) result =
+        shell(RUN_LOG("time: time, id: id, zone: z, zones: {North: {from: 102}}"));
+    assert_contains(result->err,
+                    "log.csv:3:18: warning: this id is also that of a row more than a day away");
+    assert_contains(result->err, "North: no row has this zone, and that of 2 rows is not listed");
+}
+
 TEST(a_zone_is_found_however_its_name_was_saved)
 {
-    write_file("log.csv", "time,z\n2020-09-26 20:00,Cafe\u0301\n2020-09-26 20:10,7.0\n"
+    write_file("log.csv", "time,z\n2020-09-26 20:00,CAFE\u0301\n2020-09-26 20:10,07.0\n"
                           "2020-09-26 20:20,1.1\n2020-09-26 20:30,1.10\n");
     g_autoptr(Result) result =
         shell(RUN_LOG("time: time, zone: z, zones: {Café: {from: 102}, 7: {from: 103}, 1.1: {from: "

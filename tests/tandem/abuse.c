@@ -184,7 +184,7 @@ TEST(a_million_arbitrary_signals_break_nothing)
     for (size_t office = 0; office < G_N_ELEMENTS(offices); office++) {
         g_autofree char *settings = g_strchomp(g_strdup(offices[office]));
         g_autoptr(Scenario) scenario = load_scenario(TWO_TOWNS, settings);
-        g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+        g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->wall.start);
         g_autoptr(GRand) random = g_rand_new_with_seed((guint32)office);
         Auditor auditor;
         audit_every_event(&auditor, tandem);

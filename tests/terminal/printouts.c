@@ -117,7 +117,7 @@ static const struct {
 TEST_EACH(error_counts_stick_and_traffic_counts_recycle, limits)
 {
     g_autoptr(Scenario) scenario = load_scenario(TWO_TOWNS, "office.timers={hit: 0s, wink: 0s}");
-    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->wall.start);
     g_autoptr(GString) paper = g_string_new(NULL);
     g_autofree char *message = g_strconcat("EMCALL-PRT-", limits[_i].setting, NULL);
     Printer printer = {{.printed = on_printed}, paper};

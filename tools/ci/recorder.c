@@ -77,7 +77,7 @@ static void write_head(FILE *stream, const RunContext *context, const char *trac
         g_autofree char *key = g_strdup_printf("routing_files.%u", i);
         write_rebased(stream, trace, key, node_at(files, i));
     }
-    fprintf(stream, "start %s\n\n", wall_label(context->scenario->plan->start).text);
+    fprintf(stream, "start %s\n\n", wall_label(context->scenario->plan->wall.start).text);
 }
 
 static bool finish(Attachment *attachment, GError **error)

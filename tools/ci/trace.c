@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "base/calendar.h"
 #include "base/duration.h"
 #include "base/error.h"
 #include "base/text_reader.h"
+#include "base/timestamp.h"
 #include "tools/ci/trace_words.h"
 
 #define HEADER "e911sim-trace 1"

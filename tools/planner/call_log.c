@@ -30,7 +30,7 @@ GStrv call_log_cells(const AttemptRecord *record, const Plan *plan, const Transl
     const Msec waited_until = MIN(record->answered, record->ended);
     char *cells[CALL_LOG_COLUMNS + 1] = {
         g_strdup_printf("%" G_GUINT64_FORMAT, record->serial),
-        g_strdup(wall_label(plan->start + record->dialled).text),
+        g_strdup(wall_label(wall_clock_read(&plan->wall, record->dialled)).text),
         g_strdup(record->from ? grouped(record->from).text : "local"),
         g_strdup_printf("%010" G_GUINT64_FORMAT, record->number),
         g_strdup(record->esn ? grouped(record->esn).text : ""),

@@ -328,7 +328,7 @@ static bool share_callers(const Scenario *a, Scenario *b)
             }
         }
     }
-    return a->plan->start == b->plan->start && a->plan->duration == b->plan->duration;
+    return a->plan->wall.start == b->plan->wall.start && a->plan->duration == b->plan->duration;
 }
 
 static Scenario *load(Inquiry *inquiry, const char *path, Words changes, Problems *problems)

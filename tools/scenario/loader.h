@@ -4,6 +4,7 @@
  * both for NULL (the key was left out) and after an error, so loading goes on to find the rest. */
 #pragma once
 
+#include "base/timestamp.h"
 #include "tools/scenario/scenario.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     Office *office;
     Translators *translators;
     NumberSet *listed[HIGHEST_NPA + 1]; /* each NPA's routed numbers, once someone needs them */
+    GPtrArray *logs;                    /* LogRows, from load_log until settle_logs */
 } Loader;
 
 /* "KEY: message" at the node. */
@@ -83,8 +85,8 @@ bool read_transfer(Loader *loader, const Node *node, Digits *dialled);
 NumberSet *load_zone_numbers(Loader *loader, const Node *entry, Tgn from);
 NumberSet *routed_numbers(Loader *loader, Npa npa);
 
-/* Reads a traffic entry's log into `traffic`. Its times are wall times until settle_logs has run.
- */
+/* Reads a traffic entry's log. Its calls reach `traffic` only with settle_logs. */
 void load_log(Loader *loader, const Node *entry, Traffic *traffic);
-/* Gives `start` and `duration` their defaults from the logs, and makes the logs' times relative. */
-void settle_logs(Loader *loader, const Node *root);
+/* Puts all the logs on one clock, from which `start` and `duration` take their defaults.
+ * `start` is NULL if the scenario gives none. */
+void settle_logs(Loader *loader, const Node *root, const Timestamp *start);

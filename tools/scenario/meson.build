@@ -10,6 +10,8 @@ sources += files(
   'load_traffic.c',
   'load_variation.c',
   'loader.c',
+  'log_clock.c',
+  'log_columns.c',
   'paths.c',
   'references.c',
   'scenario.c',

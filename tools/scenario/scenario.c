@@ -73,16 +73,18 @@ static void load_run(Loader *loader, const Node *root)
     const char *text = NULL;
     const Node *start = node_get(root, "start"), *seed = node_get(root, "seed");
     Timestamp stamp;
-    if (read_text(loader, start, &text) &&
-        vouch(loader, start, timestamp_parse(text, DATES_MONTH_FIRST, &stamp, &error), &error))
-        plan->start = stamp.wall;
+    const bool has_start =
+        read_text(loader, start, &text) &&
+        vouch(loader, start, timestamp_parse(text, DATES_MONTH_FIRST, &stamp, &error), &error);
+    if (has_start)
+        plan->wall.start = stamp.wall;
     if (read_text(loader, seed, &text))
         vouch(loader, seed, whole_parse(text, 0, UINT64_MAX, &plan->seed, &error), &error);
     if (read_duration(loader, node_get(root, "duration"), &plan->duration) && plan->duration == 0)
         complain(loader, node_get(root, "duration"), "found 0; a run must last some time");
 
     load_traffic(loader, node_get(root, "traffic"));
-    settle_logs(loader, root);
+    settle_logs(loader, root, has_start ? &stamp : NULL);
     if (read_duration(loader, node_get(root, "warm_up"), &plan->warm_up) &&
         plan->warm_up >= MAX(plan->duration, 1))
         complain(loader, node_get(root, "warm_up"),

@@ -26,7 +26,7 @@ Console *console_new(Scenario *scenario, Drill *drill)
     scenario->plan->duration = LONGEST_DURATION;
     console->scenario = scenario;
     console->drill = drill;
-    console->tandem = tandem_new(scenario->office, scenario->plan->start);
+    console->tandem = tandem_new(scenario->office, scenario->plan->wall.start);
     console->network = network_new(console->tandem, scenario->plan, scenario->plan->seed, 0);
     console->seats = g_ptr_array_new_with_free_func(seat_free);
     console->calls = g_ptr_array_new_with_free_func(g_free);
@@ -71,7 +71,7 @@ Seat *console_add_seat(Console *console, void (*write)(Seat *, const char *), vo
 
 Label console_clock(const Console *console, Msec moment)
 {
-    const Civil time = civil_from_wall(console->scenario->plan->start + moment);
+    const Civil time = civil_from_wall(wall_clock_read(&console->scenario->plan->wall, moment));
     Label label;
     g_snprintf(label.text, sizeof label.text, "%02d:%02d:%02d", time.hour, time.minute,
                time.second);

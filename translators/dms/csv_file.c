@@ -4,31 +4,42 @@
 #include "base/csv.h"
 #include "translators/dms/store.h"
 
-/* The first column of each is one that no later kind has. */
+/* A file is of the first kind that it has a telling column of. */
 static const struct {
     RecordKind kind;
     const char *name;
     const char *columns[7];
+    unsigned telling; /* how many of the columns, from the first, no later kind has */
 } kinds[] = {
     {TABLE_SUBSCRIBERS,
      "subscribers",
-     {"tn", "name", "house_number", "street", "community", "state"}},
-    {TABLE_MSAG, "MSAG", {"street", "community", "state", "low", "high", "esn"}},
-    {TABLE_ESN_TEXT, "ESN text", {"text", "esn"}},
-    {TABLE_CLASSES, "classes of service", {"display", "class"}},
+     {"tn", "house_number", "name", "street", "community", "state"},
+     2},
+    {TABLE_MSAG, "MSAG", {"street", "community", "state", "low", "high", "esn"}, 1},
+    {TABLE_ESN_TEXT, "ESN text", {"text", "esn"}, 1},
+    {TABLE_CLASSES, "classes of service", {"display", "class"}, 1},
 };
 
 /* Those whose figures a spreadsheet takes for a quantity. */
 static const Field numeric[] = {FIELD_HOUSE, FIELD_LOW,  FIELD_HIGH, FIELD_ESN,
                                 FIELD_CLASS, FIELD_TYPE, FIELD_ZIP,  FIELD_ZIP4};
 
+static bool has_any_column(const char *path, Words columns, unsigned count)
+{
+    for (unsigned i = 0; i < count; i++) {
+        g_autoptr(Problems) scratch = problems_new();
+        g_autoptr(CsvReader) trial = csv_reader_open(path, (const char *const[]){columns[i], NULL},
+                                                     (Place){path, 0, 0}, scratch);
+        if (trial)
+            return true;
+    }
+    return false;
+}
+
 static CsvReader *open_kind(Import *import, const char *path)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
-        g_autoptr(Problems) scratch = problems_new();
-        g_autoptr(CsvReader) trial = csv_reader_open(
-            path, (const char *const[]){kinds[i].columns[0], NULL}, (Place){path, 0, 0}, scratch);
-        if (!trial)
+        if (!has_any_column(path, kinds[i].columns, kinds[i].telling))
             continue;
         import->kind = kinds[i].kind;
         import->result->kind = kinds[i].name;
@@ -42,6 +53,27 @@ static CsvReader *open_kind(Import *import, const char *path)
     return NULL;
 }
 
+/* An MSAG whose sides are under Odd/Even would otherwise load, and route half a street wrongly. */
+static void warn_of_unknown_columns(Import *import, const CsvReader *csv,
+                                    const int columns[FIELD_COUNT])
+{
+    Words header = csv_reader_header(csv);
+    g_autoptr(GPtrArray) unknown = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    for (int column = 0; header[column]; column++) {
+        int field = 0;
+        while (field < FIELD_COUNT && columns[field] != column)
+            field++;
+        if (field == FIELD_COUNT && *header[column])
+            g_ptr_array_add(unknown, g_strdup_printf("'%s'", header[column]));
+    }
+    g_autofree char *names = words_join((Words)unknown->pdata);
+    if (unknown->len > 0)
+        problems_warn(import->problems, csv_reader_header_place(csv),
+                      "nothing is loaded from %s; to load a column, give it one of the names that "
+                      "db export writes, once",
+                      names);
+}
+
 bool csv_file_read(Import *import, const char *path)
 {
     g_autoptr(CsvReader) csv = open_kind(import, path);
@@ -50,6 +82,7 @@ bool csv_file_read(Import *import, const char *path)
     int columns[FIELD_COUNT];
     for (int field = 0; field < FIELD_COUNT; field++)
         columns[field] = csv_reader_column(csv, field_names[field]);
+    warn_of_unknown_columns(import, csv, columns);
     const size_t errors = problems_error_count(import->problems);
     while (csv_reader_next(csv) && !import->dms->failure) {
         Record record = {.place = csv_reader_place(csv, 0)};

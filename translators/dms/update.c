@@ -41,9 +41,10 @@ static const char *place_of(Import *import, const Record *record)
         const char *text = record->value[field];
         g_autofree char *composed = is_ascii(text, strlen(text)) ? NULL : words_compose(text);
         for (const char *at = composed ? composed : text; *at; at = g_utf8_next_char(at)) {
-            if (gap && *at != ' ')
+            const bool space = *at == ' ' || *at == '.';
+            if (gap && !space)
                 g_string_append_c(key, ' ');
-            gap = *at == ' ';
+            gap = space;
             if (!gap)
                 g_string_append_unichar(key, *at & 0x80 ? g_unichar_toupper(g_utf8_get_char(at))
                                                         : (gunichar)g_ascii_toupper(*at));
@@ -74,7 +75,8 @@ static bool read_number(Import *import, const Record *record, Field field, unsig
     g_autoptr(GError) error = NULL;
     const bool esn = field == FIELD_ESN;
     return whole_parse(record->value[field], esn, esn ? MOST_ESNS : HIGHEST_HOUSE, value, &error) ||
-           reject(import, record, code, "%s: %s", field_names[field], error->message);
+           reject(import, record, code, "%s: %s%s", field_names[field], error->message,
+                  field == FIELD_HOUSE ? ", with any A or 1/2 in house_suffix" : "");
 }
 
 static void apply_range(Import *import, const Record *record)

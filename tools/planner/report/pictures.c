@@ -14,7 +14,7 @@ static Point point_at(double part, double whole)
 static Label moment_label(const Outline *outline, Msec at)
 {
     static const char *const days[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
-    const Civil when = civil_from_wall(outline->start + at);
+    const Civil when = civil_from_wall(wall_clock_read(&outline->wall, at));
     const Msec span = outline->duration - outline->warm_up;
     if (span > 366 * DAY)
         return label_of("%d-%02d", when.year, when.month);

@@ -42,7 +42,7 @@ void summary_begin(const Page *page, const char *title, const Study *study)
     const Outline *outline = study->outline;
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "%s from %s", duration_label(outline->duration).text,
-                    wall_label(outline->start).text);
+                    wall_label(outline->wall.start).text);
     if (outline->warm_up)
         g_string_append_printf(text, ", less %s of warm-up", duration_label(outline->warm_up).text);
     g_string_append_printf(text, ", seed %" G_GUINT64_FORMAT, outline->seed);
@@ -151,9 +151,10 @@ static void present_busy_hour(const Page *page, const Study *study)
     const int hour = tally_busy_hour(tally, NO_RESOURCE);
     if (busiest.attempts == 0)
         return;
+    /* A run of a few minutes is not scaled up to attempts that it never had. */
+    const double hours = MAX((double)tally->hour_length[hour] / HOUR, (double)tally->runs);
     const Label average =
-        label_of("%02d:00 (%.1f attempts)", hour,
-                 (double)tally->hour_attempts[hour] * HOUR / (double)tally->hour_length[hour]);
+        label_of("%02d:00 (%.1f attempts)", hour, (double)tally->hour_attempts[hour] / hours);
     page_say(page, "%s%s. The busiest single hour was %.16s (%s).",
              study->outline->flat ? "The traffic is flat" : "The average busy hour is ",
              study->outline->flat ? "" : average.text, wall_label(busiest.start).text,

@@ -21,6 +21,7 @@ Outline *outline_new(void)
 void outline_free(Outline *outline)
 {
     g_free(outline->title);
+    wall_clock_clear(&outline->wall);
     g_array_unref(outline->resources);
     g_ptr_array_unref(outline->assumptions);
     g_free(outline);
@@ -111,7 +112,7 @@ Outline *outline_of(const Scenario *scenario)
     const Plan *plan = scenario->plan;
     Outline *outline = outline_new();
     outline->title = scenario_title(scenario);
-    outline->start = plan->start;
+    outline->wall = wall_clock_copy(&plan->wall);
     outline->duration = plan->duration;
     outline->warm_up = plan->warm_up;
     outline->seed = plan->seed;

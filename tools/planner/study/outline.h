@@ -36,7 +36,7 @@ enum { MOST_PERIODS = 168 };
 
 typedef struct {
     char *title;
-    WallTime start;
+    WallClock wall;
     Msec duration, warm_up;
     uint64_t seed;
     bool flat, has_log, has_ali;

@@ -10,8 +10,8 @@
 enum { MOST_SHARDS = 100000, LINE_LENGTH = 4000, CHUNK = 65536, LARGEST_PAYLOAD = 256 << 20 };
 
 /* The shard and its study's fingerprint; the outline; the missed expectations; the batches. */
-#define OUTLINE_TYPE "(^ayxxxtbbbbda(xd)a(uuuqay)aay)"
-#define PAYLOAD_TYPE "((uuus)(ayxxxtbbbbda(xd)a(uuuqay)aay)(uay)aat)"
+#define OUTLINE_TYPE "(^ayxa(xx)xxtbbbbda(xd)a(uuuqay)aay)"
+#define PAYLOAD_TYPE "((uuus)(ayxa(xx)xxtbbbbda(xd)a(uuuqay)aay)(uay)aat)"
 
 bool shard_parse(const char *text, Shard *shard, GError **error)
 {
@@ -48,10 +48,15 @@ static char *fingerprint(const Scenario *scenario)
 
 static GVariant *pack_outline(const Outline *outline)
 {
-    GVariantBuilder answers, resources, assumptions;
+    GVariantBuilder changes, answers, resources, assumptions;
+    g_variant_builder_init(&changes, G_VARIANT_TYPE("a(xx)"));
     g_variant_builder_init(&answers, G_VARIANT_TYPE("a(xd)"));
     g_variant_builder_init(&resources, G_VARIANT_TYPE("a(uuuqay)"));
     g_variant_builder_init(&assumptions, G_VARIANT_TYPE("aay"));
+    for (guint i = 0; outline->wall.changes && i < outline->wall.changes->len; i++) {
+        const ClockChange *each = &g_array_index(outline->wall.changes, ClockChange, i);
+        g_variant_builder_add(&changes, "(xx)", each->at, each->ahead);
+    }
     const Targets *targets = &outline->targets;
     for (unsigned i = 0; i < targets->answer_count; i++)
         g_variant_builder_add(&answers, "(xd)", targets->answer[i].limit, targets->answer[i].share);
@@ -62,25 +67,27 @@ static GVariant *pack_outline(const Outline *outline)
     }
     for (guint i = 0; i < outline->assumptions->len; i++)
         g_variant_builder_add(&assumptions, "^ay", outline->assumptions->pdata[i]);
-    return g_variant_new(OUTLINE_TYPE, outline->title, outline->start, outline->duration,
-                         outline->warm_up, outline->seed, outline->flat, outline->has_log,
-                         outline->has_ali, targets->has_blocking, targets->blocking, &answers,
-                         &resources, &assumptions);
+    return g_variant_new(OUTLINE_TYPE, outline->title, outline->wall.start, &changes,
+                         outline->duration, outline->warm_up, outline->seed, outline->flat,
+                         outline->has_log, outline->has_ali, targets->has_blocking,
+                         targets->blocking, &answers, &resources, &assumptions);
 }
 
 static Outline *unpack_outline(GVariant *packed)
 {
     g_autoptr(Outline) outline = outline_new();
-    g_autoptr(GVariantIter) answers = NULL, resources = NULL, assumptions = NULL;
+    g_autoptr(GVariantIter) changes = NULL, answers = NULL, resources = NULL, assumptions = NULL;
     Targets *targets = &outline->targets;
     gboolean flat = FALSE, has_log = FALSE, has_ali = FALSE, has_blocking = FALSE;
-    g_variant_get(packed, OUTLINE_TYPE, &outline->title, &outline->start, &outline->duration,
-                  &outline->warm_up, &outline->seed, &flat, &has_log, &has_ali, &has_blocking,
-                  &targets->blocking, &answers, &resources, &assumptions);
+    g_variant_get(packed, OUTLINE_TYPE, &outline->title, &outline->wall.start, &changes,
+                  &outline->duration, &outline->warm_up, &outline->seed, &flat, &has_log, &has_ali,
+                  &has_blocking, &targets->blocking, &answers, &resources, &assumptions);
     outline->flat = flat;
     outline->has_log = has_log;
     outline->has_ali = has_ali;
     targets->has_blocking = has_blocking;
+    for (ClockChange each; g_variant_iter_next(changes, "(xx)", &each.at, &each.ahead);)
+        wall_clock_add_change(&outline->wall, each);
     for (AnswerTarget each; targets->answer_count < MOST_ANSWER_TARGETS &&
                             g_variant_iter_next(answers, "(xd)", &each.limit, &each.share);)
         targets->answer[targets->answer_count++] = each;

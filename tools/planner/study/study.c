@@ -75,7 +75,7 @@ static void on_tick(Ticker *ticker, double share)
 static Tally *do_run(Work *work, unsigned run, Problems *misses, GError **error)
 {
     const Scenario *scenario = work->scenario;
-    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->start);
+    g_autoptr(Tandem) tandem = tandem_new(scenario->office, scenario->plan->wall.start);
     g_autoptr(Network) network = network_new(tandem, scenario->plan, scenario->plan->seed, run);
     ExpectationWatch watch;
     expectations_watch(&watch, scenario, network, misses);

@@ -38,21 +38,23 @@ void tally_add(Tally *sum, const Tally *other, const Outline *outline)
     }
 }
 
-static WallTime first_hour(const Outline *outline)
+/* How much of the first clock hour was over when the run began. */
+static Msec head_start(const Outline *outline)
 {
-    return outline->start - wall_time_of_day(outline->start) % HOUR;
+    return wall_time_of_day(outline->wall.start) % HOUR;
 }
 
 void tally_note_hour(Tally *tally, const Outline *outline, Msec at, uint64_t attempts)
 {
-    const Msec hour = (outline->start + at - first_hour(outline)) / HOUR;
+    const Msec hour = (head_start(outline) + at) / HOUR;
     tally->busiest = MAX(tally->busiest, attempts << HOUR_BITS | (uint64_t)(LAST_HOUR - hour));
 }
 
 ClockHour tally_busiest_hour(const Tally *tally, const Outline *outline)
 {
     const Msec hour = LAST_HOUR - (Msec)(tally->busiest & LAST_HOUR);
-    return (ClockHour){first_hour(outline) + hour * HOUR, tally->busiest >> HOUR_BITS};
+    return (ClockHour){wall_clock_read(&outline->wall, hour * HOUR - head_start(outline)),
+                       tally->busiest >> HOUR_BITS};
 }
 
 Load tally_load(const Tally *tally, int resource, int hour)

@@ -109,7 +109,8 @@ static void add_zone(Demand *demand, const Office *office, const Traffic *traffi
 
 static int hour_at(const Plan *plan, Msec at)
 {
-    return plan_is_flat(plan) ? 0 : (int)(wall_time_of_day(plan->start + at) / HOUR);
+    return plan_is_flat(plan) ? 0
+                              : (int)(wall_time_of_day(wall_clock_read(&plan->wall, at)) / HOUR);
 }
 
 /* Adds the calls that a stream is expected to bring in each hour of the day, over the whole run.
@@ -120,10 +121,10 @@ static void add_expected(const Plan *plan, const Traffic *traffic, double by_hou
     const Msec end = MIN(plan->duration, surge.end),
                step = surge.half_life ? HOUR / SURGE_STEPS : HOUR;
     for (Msec from = MAX(plan->warm_up, surge.start), to; from < end; from = to) {
-        to = MIN(from + step - wall_time_of_day(plan->start + from) % step, end);
+        to = MIN(from + step - wall_time_of_day(wall_clock_read(&plan->wall, from)) % step, end);
         by_hour[hour_at(plan, from)] +=
             (double)(to - from) / HOUR *
-            (traffic ? traffic_rate(traffic, plan->start, (from + to) / 2) : 1);
+            (traffic ? traffic_rate(traffic, &plan->wall, (from + to) / 2) : 1);
     }
     for (guint i = 0; traffic && traffic->log && i < traffic->log->len; i++) {
         const Msec at = g_array_index(traffic->log, LoggedCall, i).at;
