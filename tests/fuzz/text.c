@@ -23,7 +23,11 @@ static void check_duration(const char *text, __typeof__(duration_parse) *parse)
 
 static void check_timestamp(const char *text, DateOrder order)
 {
-    Timestamp stamp, again;
+    Timestamp stamp = {0}, again;
+    if (timestamp_add_time(text, order == DATES_DAY_FIRST, &stamp, NULL))
+        g_assert_true(stamp.wall >= 0 && stamp.wall <= DAY);
+    if (timestamp_parse_date(text, order, &stamp, NULL))
+        g_assert_cmpint(wall_time_of_day(stamp.wall), ==, 0);
     /* 24:00 on the very last day is read, but falls in a year that is not. */
     if (!timestamp_parse(text, order, &stamp, NULL) || civil_from_wall(stamp.wall).year == 3000)
         return;
@@ -52,8 +56,8 @@ void fuzz_values(const char *bytes, size_t size)
     (void)size;
     check_duration(bytes, duration_parse);
     check_duration(bytes, duration_parse_logged);
-    check_timestamp(bytes, DATES_MONTH_FIRST);
-    check_timestamp(bytes, DATES_DAY_FIRST);
+    for (int order = 0; order < DATE_ORDERS; order++)
+        check_timestamp(bytes, (DateOrder)order);
     check_numbers(bytes);
 }
 
