@@ -109,10 +109,24 @@ void outputs_protect_all(Outputs *outputs, const GPtrArray *paths)
         outputs_protect(outputs, g_ptr_array_index(paths, i));
 }
 
+static bool is_911_database(const char *path)
+{
+    static const char magic[] = "SQLite format 3";
+    guint32 header[18] = {0}; /* the id is the last of these */
+    FILE *file = fopen(path, "rbe");
+    const bool read = file && fread(header, sizeof header, 1, file) == 1;
+    g_clear_pointer(&file, fclose);
+    return read && memcmp(header, magic, sizeof magic) == 0 &&
+           GUINT32_FROM_BE(header[17]) == DATABASE_ID;
+}
+
 static bool check_free(const Outputs *outputs, const Output *output, GError **error)
 {
     if (g_ptr_array_find_with_equal_func(outputs->inputs, output->target, g_str_equal, NULL))
         return fail_input(error, "'%s' is one of the inputs; write to another file", output->name);
+    if (is_911_database(output->target))
+        return fail_input(error, "'%s' is a 911 database, and would be replaced; name another file",
+                          output->name);
     for (guint i = 0; i < outputs->files->len; i++) {
         const Output *other = g_ptr_array_index(outputs->files, i);
         if (other != output && other->temporary && strcmp(other->target, output->target) == 0)

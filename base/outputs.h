@@ -6,6 +6,10 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+/* SQLite's application id for a 911 database, "E911". No output replaces one, of whatever version.
+ */
+enum { DATABASE_ID = 0x45393131 };
+
 typedef struct Outputs Outputs;
 
 Outputs *outputs_new(void);

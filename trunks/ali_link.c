@@ -78,9 +78,12 @@ static void put_record(GString *out, const AliRecord *record, bool xy, WallTime 
     }
 }
 
-static void send_reply(AliHost *host, int link, WallTime now)
+static void answer(AliHost *host, AliRequest *pending, int link, WallTime now)
 {
-    const char *request = host->request.text;
+    if (pending->answered)
+        return;
+    pending->answered = true;
+    const char *request = pending->text.text;
     const bool all_zero = digit_sum(request) == 0;
     const size_t digits = all_zero ? 8 : strlen(request) - TAIL_DIGITS;
     g_autofree char *number = g_strndup(request, digits);
@@ -102,32 +105,40 @@ static void send_reply(AliHost *host, int link, WallTime now)
     else
         g_string_append_printf(out, "%s NO RECORD FOUND", tn_label(tn).text);
     g_string_append_c(out, ALI_ETX);
-    host->reply_owed = false;
     host->last_reply_link = host->links[link].up ? link : !link;
     if (host->links[host->last_reply_link].up)
         host->write(host, host->last_reply_link, out->str, out->len);
 }
 
-static void take_request(AliHost *host, int link, const Label *request, WallTime now)
+static void forget(AliHost *host, unsigned index)
 {
-    if (link != host->request_link && strcmp(request->text, host->request.text) == 0 &&
-        now - host->request_time <= LATEST_TWIN) {
-        /* The hosts choose a link at random; taking turns is as even, and can be repeated. */
-        if (host->reply_owed)
-            send_reply(host, !host->last_reply_link, now);
-        host->request.text[0] = '\0';
-        return;
+    host->pending_count--;
+    memmove(&host->pending[index], &host->pending[index + 1],
+            (host->pending_count - index) * sizeof *host->pending);
+}
+
+static void take_request(AliHost *host, int link, const Label *text, WallTime now)
+{
+    for (unsigned i = 0; i < host->pending_count; i++) {
+        AliRequest *twin = &host->pending[i];
+        if (twin->link != link && strcmp(twin->text.text, text->text) == 0 &&
+            now - twin->time <= LATEST_TWIN) {
+            /* The hosts choose a link at random; taking turns is as even, and can be repeated. */
+            answer(host, twin, !host->last_reply_link, now);
+            forget(host, i);
+            return;
+        }
     }
-    if (host->reply_owed)
-        send_reply(host, host->request_link, now);
-    host->request = *request;
-    host->request_link = link;
-    host->request_time = now;
-    host->reply_owed = true;
-    if (digit_sum(request->text) == 0 && host->alarm)
+    if (host->pending_count == ALI_MOST_PENDING) {
+        answer(host, &host->pending[0], host->pending[0].link, now);
+        forget(host, 0);
+    }
+    AliRequest *request = &host->pending[host->pending_count++];
+    *request = (AliRequest){*text, link, now};
+    if (digit_sum(text->text) == 0 && host->alarm)
         host->alarm(host, link, "an all-zero request: the PSAP's ANI equipment needs repair");
     if (!host->links[!link].up)
-        send_reply(host, link, now);
+        answer(host, request, link, now);
 }
 
 static void take_line(AliHost *host, int link, WallTime now)
@@ -165,19 +176,23 @@ void ali_host_receive(AliHost *host, int link, const char *bytes, size_t length,
 void ali_host_set_link(AliHost *host, int link, bool up, WallTime now)
 {
     host->links[link] = (AliLink){.up = up, .heard = now};
-    if (up || link != host->request_link)
-        return;
     /* A reply that went down with the link may be asked for again on the other. */
-    if (host->reply_owed)
-        send_reply(host, link, now);
-    else
-        host->request.text[0] = '\0';
+    for (unsigned i = 0; !up && i < host->pending_count;) {
+        AliRequest *request = &host->pending[i];
+        if (request->link == link && request->answered) {
+            forget(host, i);
+            continue;
+        }
+        answer(host, request, !link, now);
+        i++;
+    }
 }
 
 void ali_host_poll(AliHost *host, WallTime now)
 {
-    if (host->reply_owed && now - host->request_time >= ALI_TWIN_WAIT)
-        send_reply(host, host->request_link, now);
+    for (unsigned i = 0; i < host->pending_count && now - host->pending[i].time >= ALI_TWIN_WAIT;
+         i++)
+        answer(host, &host->pending[i], host->pending[i].link, now);
     for (int link = 0; link < ALI_LINKS && host->alarm; link++) {
         AliLink *end = &host->links[link];
         if (end->up && !end->alarmed && now - end->heard > LONGEST_SILENCE) {

@@ -31,6 +31,16 @@ typedef struct {
     size_t length;
 } AliLink;
 
+/* A request that has come on one link, and whose twin may yet come on the other. */
+typedef struct {
+    Label text;
+    int link;
+    WallTime time;
+    bool answered;
+} AliRequest;
+
+enum { ALI_MOST_PENDING = 32 };
+
 typedef struct AliHost AliHost;
 struct AliHost {
     void (*write)(AliHost *host, int link, const char *bytes, size_t length);
@@ -40,10 +50,9 @@ struct AliHost {
     bool issue_d, xy;
     /* The rest starts as zeros. */
     AliLink links[ALI_LINKS];
-    Label request; /* the latest, until its twin has come */
-    int request_link, last_reply_link;
-    WallTime request_time;
-    bool reply_owed;
+    AliRequest pending[ALI_MOST_PENDING]; /* oldest first */
+    unsigned pending_count;
+    int last_reply_link;
 };
 
 void ali_host_set_link(AliHost *host, int link, bool up, WallTime now);

@@ -42,7 +42,7 @@ static void on_write(AliHost *host, int link, const char *bytes, size_t length)
 static bool on_find(AliHost *host, Tn tn, AliRecord *record)
 {
     const AliQuery *query = CONTAINER_OF(host, AliQuery, host);
-    const bool found = dms_find_ali(network_of(query)->dms, tn, record);
+    const bool found = dms_find_ali(network_of(query)->dms, tn, record, NULL);
     record->callback = query->callback ? query->callback : record->callback;
     return found;
 }

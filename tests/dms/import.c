@@ -87,7 +87,8 @@ TEST(deleting_an_account_takes_all_its_lines)
 {
     g_autoptr(Result) result = shell(LOADED "cat " TOWN("pbx-move.fts") " | " SET(
         "0", "P") " > f; e911sim db import t.db f && e911sim db export t.db | grep -c 205556");
-    ck_assert_str_eq(result->out, "f: FTS, 1 record, 0 with errors\n1\n");
+    ck_assert_str_eq(result->out,
+                     "f: FTS, 1 record, 0 with errors; 3 deleted with an account\n1\n");
 }
 
 TEST(mending_the_msag_loads_held_records_and_moves_numbers)
@@ -207,7 +208,7 @@ TEST(a_foreign_or_newer_file_is_refused_untouched)
     assert_status(result, 2);
     assert_contains(result->err, "run.db: this is not a 911 database");
     assert_contains(result->err, "found version 99, from a newer e911sim");
-    assert_contains(result->err, "is a 911 database, and --db would replace it");
+    assert_contains(result->err, "is a 911 database, and would be replaced");
 }
 
 TEST(the_walk_through_moves_an_extension_to_another_psap)
@@ -237,4 +238,71 @@ TEST(a_csv_column_that_is_not_loaded_is_named)
     assert_contains(result->out, "s.csv: subscribers, 1 record, 0 with errors");
     assert_contains(result->err, "m.csv:1:1: warning: nothing is loaded from 'Odd/Even'");
     assert_contains(result->err, "p.csv:1:1: the header has no column 'tn'");
+}
+
+#define MSAG_RANGE(high, esn, function)                                                            \
+    "printf '%-2s%-60s%-6s%-10s%-10s%-32sALB%-49s%s%26s*\\n' '' ELM ST 1 " high                    \
+    " 'ALDER FORD' " esn " " function " ''; "
+
+static const struct {
+    const char *make;
+    int status;
+    const char *message;
+} nena_faults[] = {
+    {"(" MSAG_RANGE("499", "1", "I") MSAG_RANGE("499", "125", "I") ") | head -c 326", 2,
+     "f:2:125: the record is cut short"},
+    {"e911sim db export t.db --format nena | sed '2s/TOWER /TOWER/'", 2,
+     "f:2:511: found the end mark * before column 512"},
+    {"(" MSAG_RANGE("99", "2", "C") ")", 1, "error 712"},
+    {"printf 'tn,name,house_number,street,community,state,function\\n2055550101,A,12,ELM ST,ALDER "
+     "FORD,AL,Lobby\\n'",
+     0, "nothing is loaded from 'function'"},
+};
+
+TEST_EACH(a_record_is_not_taken_for_what_it_does_not_say, nena_faults)
+{
+    g_autoptr(Result) result = shell(
+        BASE
+        "%s > f; e911sim db import t.db f; s=$?; e911sim db show t.db 555-0101 && exit $s; exit 9",
+        nena_faults[_i].make);
+    assert_status(result, nena_faults[_i].status);
+    assert_contains(result->err, nena_faults[_i].message);
+}
+
+TEST(a_held_record_can_be_found)
+{
+    write_file("s.csv",
+               "tn,name,house_number,street,community,state\n2055550900,A,700,NEW RD,X,AL\n");
+    write_file("m.csv", "street,community,state,low,high,esn\nNEW RD,X,AL,1,9,1\n");
+    g_autoptr(Result) result =
+        shell(BASE "e911sim db import t.db s.csv m.csv 2>/dev/null; e911sim db export t.db > "
+                   "/dev/null; e911sim db export t.db --table held | cut -d, -f1-3; e911sim db "
+                   "show t.db 555-0900; e911sim db audit t.db %s --set office.database=t.db",
+              TOWN("office.yaml"));
+    assert_status(result, 1);
+    assert_contains(result->err, "this leaves out 1 held record");
+    assert_contains(result->err, "held, with error 701");
+    assert_contains(
+        result->out,
+        "tn,name,house_number\n2055550900,A,700\n205-555-0900 has a record that is held");
+}
+
+TEST(no_output_replaces_a_database_even_a_newer_one)
+{
+    g_autoptr(Result) result = shell(BASE "cp t.db new.db; printf '\\143' | dd of=new.db bs=1 "
+                                          "seek=63 conv=notrunc status=none; cp new.db was; "
+                                          "e911sim run %s --db new.db; echo $?; e911sim db export "
+                                          "t.db --out new.db; echo $?; cmp new.db was",
+                                     TOWN("office.yaml"));
+    assert_status(result, 0);
+    ck_assert_str_eq(result->out, "2\n2\n");
+    assert_contains(result->err, "'new.db' is a 911 database, and would be replaced");
+}
+
+TEST(two_imports_may_make_the_same_database)
+{
+    g_autoptr(Result) result = shell("for i in $(seq 10); do e911sim db import $i.db %s & e911sim "
+                                     "db import $i.db %s && wait $! || exit; done",
+                                     TOWN("msag.csv"), TOWN("esn-text.csv"));
+    assert_status(result, 0);
 }

@@ -90,6 +90,38 @@ TEST(the_documents_example_requests_get_the_text_to_the_byte)
     ck_assert_uint_eq(bench.alarms, 2);
 }
 
+TEST(requests_that_overlap_are_each_answered_once)
+{
+    g_autoptr(GString) both = g_string_new(NULL);
+    Bench bench = {{on_write, on_find, on_alarm, {205}}, {both, both}};
+    for (int link = 0; link < ALI_LINKS; link++)
+        ali_host_set_link(&bench.host, link, true, 0);
+    /* The second link runs so late that the first has been answered. */
+    for (Msec link = 0; link < ALI_LINKS; link++) {
+        for (unsigned position = 1; position <= 3; position++)
+            hear(&bench, (int)link, ali_request(5551212, position, 1).text, 100 * link);
+        ali_host_poll(&bench.host, 100 * link + 60);
+    }
+    g_auto(GStrv) replies = g_strsplit(both->str, "\002", -1);
+    ck_assert_uint_eq(g_strv_length(replies), 1 + 3);
+    ck_assert(g_str_has_prefix(replies[1], "201") && g_str_has_prefix(replies[3], "203"));
+}
+
+TEST(a_server_follows_its_database_from_empty_to_broken)
+{
+    write_file("s.csv", "tn,name,house_number,street,community,state,alternate_tn\n2055550101,A,12,"
+                        "ELM ST,ALDER FORD,AL,(205) 454-7800\n");
+    g_autoptr(Result) result =
+        shell("e911sim db import t.db %s; %s e911sim db import t.db s.csv; e911sim ali query "
+              "555-0101 --npd 0 --connect $a; "
+              "dd if=/dev/zero of=t.db bs=100 count=1 conv=notrunc; e911sim ali query 555-0101 "
+              "--npd 0 --connect $a",
+              TOWN("msag.csv"), START("ali serve t.db --listen 0", "^ready"));
+    assert_status(result, 1);
+    assert_contains(result->out, "ALT# 205-454-7800");
+    assert_contains(result->err, "alarm: 205-555-0101 could not be looked up");
+}
+
 TEST(a_server_goes_on_when_a_link_drops_midway)
 {
     g_autoptr(Result) result = shell(BASE START(
@@ -158,8 +190,8 @@ TEST(a_file_is_dialled_in_only_with_its_password)
                                               "e911sim db show t.db 556-4102 | grep -c DOCK; ! "
                                               "grep -a SECRET99 t.db out log");
     assert_status(result, 0);
-    ck_assert_str_eq(result->out,
-                     " 10 70 3d\n2\nSent 6 records, and the file was accepted\n0\n2\n1\n");
+    ck_assert_str_eq(result->out, " 10 70 3d\n2\nThe file was accepted. Any errors in its records "
+                                  "are reported at the other end.\n0\n2\n1\n");
 }
 
 TEST(a_file_is_dialled_in_as_an_editor_saved_it)

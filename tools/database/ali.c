@@ -23,7 +23,7 @@ typedef struct {
     AliHost host;
     Dms *dms;
     Wire wires[ALI_LINKS];
-    bool stopping;
+    bool npds_given, stopping;
 } Server;
 
 static WallTime local_time(void)
@@ -76,7 +76,15 @@ static void on_write(AliHost *host, int link, const char *bytes, size_t length)
 
 static bool on_find(AliHost *host, Tn tn, AliRecord *record)
 {
-    return dms_find_ali(CONTAINER_OF(host, Server, host)->dms, tn, record);
+    g_autoptr(GError) error = NULL;
+    const bool found = dms_find_ali(CONTAINER_OF(host, Server, host)->dms, tn, record, &error);
+    g_autofree char *cause = error ? printable(error->message) : NULL;
+    if (cause)
+        fprintf(
+            stderr,
+            "alarm: %s could not be looked up, and the PSAP is told that it has no record: %s\n",
+            tn_label(tn).text, cause);
+    return found;
 }
 
 static void on_alarm(AliHost *host, int link, const char *what)
@@ -91,6 +99,20 @@ static void set_link(Server *server, int link, bool up, const char *greeting)
     fprintf(stderr, "link %d: %s\n", link + 1, up ? "up" : "down");
     if (up && greeting)
         ali_host_broadcast(&server->host, ALI_BROADCAST, greeting);
+}
+
+/* Without --npd the database's NPAs take the digits, lowest first, and keep them. */
+static void assign_npds(Server *server)
+{
+    Npa found[ALI_NPDS], *npas = server->host.npas;
+    const unsigned count = server->npds_given ? 0 : dms_npas(server->dms, found, ALI_NPDS);
+    for (unsigned i = 0; i < count; i++) {
+        int npd = 0;
+        while (npd < ALI_NPDS && npas[npd] && npas[npd] != found[i])
+            npd++;
+        if (npd < ALI_NPDS)
+            npas[npd] = found[i];
+    }
 }
 
 static void serve_once(Server *server, const char *greeting)
@@ -119,6 +141,7 @@ static void serve_once(Server *server, const char *greeting)
         const ssize_t count =
             waits[link].revents ? read(server->wires[link].fd, bytes, sizeof bytes) : 0;
         if (count > 0) {
+            assign_npds(server);
             ali_host_receive(&server->host, link, bytes, (size_t)count, local_time());
         } else if (waits[link].revents && (count == 0 || (errno != EAGAIN && errno != EINTR))) {
             hang_up(&server->wires[link]);
@@ -131,8 +154,8 @@ static void serve_once(Server *server, const char *greeting)
 static bool read_npds(const Invocation *invocation, Server *server, GError **error)
 {
     Words given = option_values(invocation, "npd");
-    if (!given)
-        dms_npas(server->dms, server->host.npas, ALI_NPDS);
+    server->npds_given = given != NULL;
+    assign_npds(server);
     for (; given && *given; given++) {
         uint64_t npa = 0;
         if (**given < '0' || **given >= '0' + ALI_NPDS || (*given)[1] != '=' ||
@@ -214,12 +237,14 @@ const Command serve_command = {
     .run = run_serve,
 };
 
-/* The reply's type, or 0 if none came. Either link may carry it, and each may refuse the request
- * once. */
+/* The reply's type; or else ALI_NAK if a link refused the request twice, or 0. Either link may
+ * carry it. On a shared line, replies to other positions are passed over. */
 static char await_reply(Wire *wires, const Label *request)
 {
     AliReader readers[ALI_LINKS] = {0};
     bool retried[ALI_LINKS] = {false};
+    char failure = 0;
+    const char *position = request->text + strlen(request->text) - strlen("PPTTC\r");
     const gint64 deadline = g_get_monotonic_time() / 1000 + REPLY_PATIENCE;
     for (int link = 0; link < ALI_LINKS; link++)
         send_on(&wires[link], request->text, strlen(request->text));
@@ -232,12 +257,14 @@ static char await_reply(Wire *wires, const Label *request)
             const AliHeard heard =
                 waits[link].revents ? ali_read(&readers[link], byte) : HEARD_NOTHING;
             const char type = readers[link].message[0];
+            failure = heard == HEARD_NAK && retried[link] ? ALI_NAK : failure;
             if (dropped || (heard == HEARD_NAK && retried[link]))
                 hang_up(&wires[link]);
             else if (heard == HEARD_NAK)
                 send_on(&wires[link], request->text, strlen(request->text));
             retried[link] |= heard == HEARD_NAK;
-            if (heard != HEARD_MESSAGE || type == ALI_BROADCAST || type == ALI_GOING_DOWN)
+            if (heard != HEARD_MESSAGE || type == ALI_BROADCAST || type == ALI_GOING_DOWN ||
+                strncmp(readers[link].message + 1, position, 2) != 0)
                 continue;
             g_auto(GStrv) screen = ali_screen(&readers[link]);
             for (size_t i = 0; screen[i]; i++)
@@ -245,7 +272,7 @@ static char await_reply(Wire *wires, const Label *request)
             return type;
         }
     }
-    return 0;
+    return failure;
 }
 
 static ExitStatus run_query(const Invocation *invocation)
@@ -281,8 +308,13 @@ static ExitStatus run_query(const Invocation *invocation)
     const char type = await_reply(wires, &request);
     hang_up(&wires[0]);
     hang_up(&wires[1]);
-    fputs(type ? "" : "e911sim: no reply came on any link\n", stderr);
-    return !type ? EXIT_UNFINISHED : type == ALI_NOT_FOUND ? EXIT_MISSED : EXIT_DONE;
+    if (!type || type == ALI_NAK) {
+        fprintf(stderr, "e911sim: %s\n",
+                type ? "the host refused the request twice; one that follows issue D needs --npd"
+                     : "no reply came on any link");
+        return EXIT_UNFINISHED;
+    }
+    return type == ALI_NOT_FOUND ? EXIT_MISSED : EXIT_DONE;
 }
 
 const Command query_command = {

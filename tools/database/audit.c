@@ -54,6 +54,13 @@ static void audit_subscriber(const Record *record, void *context)
              esn, switched ? "ESN " : "none", switched);
 }
 
+static void audit_held(const Record *record, void *context)
+{
+    find(context, "%s has a record that is held: no MSAG range covers %s %s",
+         tn_label(number_in(record, FIELD_TN)).text, record->value[FIELD_HOUSE],
+         record->value[FIELD_STREET]);
+}
+
 static ExitStatus conclude(Audit *audit, const char *noun)
 {
     g_autoptr(GError) error = audit->error;
@@ -74,8 +81,9 @@ static ExitStatus run_audit(const Invocation *invocation)
     if (!scenario)
         return dms ? EXIT_BAD_INPUT : status;
     Audit audit = {scenario->office->translators};
-    if (dms_each(dms, TABLE_MSAG, 0, audit_range, &audit, &audit.error))
-        dms_each(dms, TABLE_SUBSCRIBERS, 0, audit_subscriber, &audit, &audit.error);
+    if (dms_each(dms, TABLE_MSAG, 0, audit_range, &audit, &audit.error) &&
+        dms_each(dms, TABLE_SUBSCRIBERS, 0, audit_subscriber, &audit, &audit.error))
+        dms_each(dms, TABLE_HELD, 0, audit_held, &audit, &audit.error);
     return conclude(&audit, "finding");
 }
 

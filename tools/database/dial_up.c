@@ -62,7 +62,7 @@ static void reply(const Line *line, Frame frame)
 }
 
 /* The first record is $$, the destination, INPT and the password (FTS 5.2). */
-static bool is_admitted(Dms *dms, GByteArray *file, char *destination)
+static bool is_admitted(Dms *dms, GByteArray *file, char *destination, GError **error)
 {
     Ebcdic ebcdic;
     char head[2 + CODE_LENGTH + 4 + CODE_LENGTH + 1] = "";
@@ -70,9 +70,10 @@ static bool is_admitted(Dms *dms, GByteArray *file, char *destination)
     for (guint i = 0; i + 1 < sizeof head && i < file->len; i++)
         head[i] = (char)ebcdic.to_latin[file->data[i]];
     g_strlcpy(destination, head + 2, CODE_LENGTH + 1);
-    const bool admitted =
-        g_str_has_prefix(head, FTS_SIGN_ON) && g_str_has_prefix(head + 2 + CODE_LENGTH, "INPT") &&
-        dms_check_password(dms, g_strchomp(destination), g_strchomp(head + 2 + CODE_LENGTH + 4));
+    const bool admitted = g_str_has_prefix(head, FTS_SIGN_ON) &&
+                          g_str_has_prefix(head + 2 + CODE_LENGTH, "INPT") &&
+                          dms_check_password(dms, g_strchomp(destination),
+                                             g_strchomp(head + 2 + CODE_LENGTH + 4), error);
     /* So that the password does not reach the disk. */
     for (guint i = 2 + CODE_LENGTH + 4; admitted && i + 1 < sizeof head && i < file->len; i++)
         file->data[i] = ebcdic.from_latin[' '];
@@ -82,11 +83,11 @@ static bool is_admitted(Dms *dms, GByteArray *file, char *destination)
 static ExitStatus load(Dms *dms, GByteArray *file)
 {
     char destination[CODE_LENGTH + 1];
-    if (!is_admitted(dms, file, destination)) {
-        fputs("refused a call: the destination or the password is wrong\n", stderr);
-        return EXIT_BAD_INPUT;
-    }
     g_autoptr(GError) error = NULL;
+    if (!is_admitted(dms, file, destination, &error)) {
+        fputs(error ? "" : "refused a call: the destination or the password is wrong\n", stderr);
+        return error ? report_error(error) : EXIT_BAD_INPUT;
+    }
     g_autofree char *path = NULL;
     g_autofree char *name = g_strconcat("dial-up:", destination, NULL);
     const int fd = g_file_open_tmp("e911sim-XXXXXX", &path, &error);
@@ -123,7 +124,7 @@ ExitStatus take_dial_up_call(Dms *dms, GSocket *socket)
         }
         reply(line, answer);
     }
-    if (status == EXIT_UNFINISHED)
+    if (status == EXIT_UNFINISHED && answer != FRAME_END)
         fprintf(stderr, "%s; nothing was loaded\n",
                 file->len > LARGEST_FILE ? "a call's file passed " FILE_LIMIT
                                          : "a call ended before its file did");
@@ -244,8 +245,13 @@ static bool add_records(GByteArray *file, RecordReader *reader, const char *dest
     if (destination && !add_sign_on(file, &reader->ebcdic, destination, error))
         return false;
     do {
-        for (size_t i = 0; i < FTS_RECORD; i++)
+        for (unsigned i = 0; i < FTS_RECORD; i++) {
+            if (reader->columns[i] > 0xFF)
+                problems_warn(reader->decoder.problems,
+                              (Place){reader->place.file, reader->place.line, i + 1},
+                              "EBCDIC lacks this character, so ? is sent for it");
             add_character(file, &reader->ebcdic, reader->columns[i] ? reader->columns[i] : ' ');
+        }
     } while (file->len <= LARGEST_FILE && record_reader_next(reader));
     return file->len <= LARGEST_FILE ||
            fail_input(error, "'%s' passes " FILE_LIMIT "; split it", reader->place.file);
@@ -300,14 +306,18 @@ static ExitStatus run_send(const Invocation *invocation)
         sent += length;
     }
     transmit(&line, (const uint8_t[]){BSC_EOT}, 1);
-    if (sound)
-        printf("Sent %u records, and the file was accepted\n", file->len / FTS_RECORD);
-    else
-        fputs(sent == file->len ? "e911sim: the file was refused: the destination or the password "
-                                  "is wrong, or it is damaged\n"
-                                : "e911sim: the line dropped\n",
-              stderr);
-    return sound ? EXIT_DONE : sent == file->len ? EXIT_BAD_INPUT : EXIT_UNFINISHED;
+    if (sound) {
+        puts("The file was accepted. Any errors in its records are reported at the other end.");
+        return EXIT_DONE;
+    }
+    const bool refused = sent == file->len && line.end > 0;
+    fprintf(stderr, "e911sim: %s\n",
+            refused ? "the file was refused: the destination or the password is wrong, the file is "
+                      "damaged, or the service cannot store it"
+            : sent == file->len ? "the line dropped before the last block was answered; the file "
+                                  "may or may not be loaded"
+                                : "the line dropped; nothing was loaded");
+    return refused ? EXIT_BAD_INPUT : EXIT_UNFINISHED;
 }
 
 const Command send_command = {

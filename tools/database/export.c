@@ -11,7 +11,8 @@ typedef enum { FORMAT_CSV, FORMAT_FTS, FORMAT_NENA, FORMAT_RECENT_CHANGE } Forma
 enum { MOST_FTS_RECORDS = 99999 }; /* the trailer's total has five digits */
 
 static const char *const format_names[] = {"csv", "fts", "nena", "rc", NULL};
-static const char *const table_names[] = {"subscribers", "msag", "esn-text", "classes", NULL};
+static const char *const table_names[] = {"subscribers", "msag", "esn-text",
+                                          "classes",     "held", NULL};
 
 typedef struct {
     FILE *stream;
@@ -21,22 +22,11 @@ typedef struct {
     uint64_t cut[FIELD_COUNT];
 } Export;
 
-static bool has_column(RecordKind kind, int field)
-{
-    if (kind == TABLE_SUBSCRIBERS)
-        return field <= FIELD_ESN;
-    if (kind == TABLE_MSAG)
-        return (field >= FIELD_DIRECTION && field <= FIELD_STATE) ||
-               (field >= FIELD_ESN && field <= FIELD_SIDE);
-    return kind == TABLE_ESN_TEXT ? field == FIELD_ESN || field == FIELD_TEXT
-                                  : field == FIELD_CLASS || field == FIELD_DISPLAY;
-}
-
 static void write_csv(const Record *record, void *context)
 {
     const Export *export = context;
     for (int field = 0, written = 0; field < FIELD_COUNT; field++) {
-        if (!has_column(export->kind, field))
+        if (!record_has_column(export->kind, field))
             continue;
         fputs(written++ ? "," : "", export->stream);
         csv_write_text(export->stream, record ? record->value[field] : field_names[field]);
@@ -127,6 +117,20 @@ static void write_recent_change(const TnPattern *numbers, Esn esn, void *stream)
     fprintf(stream, "RC:TNESN;CHG:TN %s,ESN %u!\n", tn_pattern_label(numbers).text, esn);
 }
 
+static void count_record(const Record *record, void *count)
+{
+    *(unsigned *)count = record->number;
+}
+
+static bool warn_of_held(Dms *dms, GError **error)
+{
+    unsigned held = 0;
+    if (dms_each(dms, TABLE_HELD, 0, count_record, &held, error) && held > 0)
+        fprintf(stderr, "warning: this leaves out %s held record%s; see --table held\n",
+                grouped(held).text, plural(held));
+    return !*error;
+}
+
 static ExitStatus run_export(const Invocation *invocation)
 {
     int format = FORMAT_CSV, kind = TABLE_SUBSCRIBERS;
@@ -154,7 +158,7 @@ static ExitStatus run_export(const Invocation *invocation)
         format == FORMAT_FTS ? &fts_layout
         : kind == TABLE_MSAG ? &nena_msag_layout
                              : &nena_layout};
-    if (!export.stream)
+    if (!export.stream || (kind == TABLE_SUBSCRIBERS && !warn_of_held(dms, &error)))
         return report_error(error);
     if (format == FORMAT_CSV)
         write_csv(NULL, &export);
@@ -171,12 +175,12 @@ const Command export_command = {
     .arguments = "DB",
     .summary = "Write the database as CSV, FTS, NENA 2.1 or recent change messages",
     .example = "e911sim db export town.db --format nena --out town.nena",
-    .options =
-        (const Option[]){{"format", "FORMAT", "csv (the default), fts, nena or rc"},
-                         {"table", "TABLE", "subscribers (the default), msag, esn-text or classes"},
-                         {"cycle", "N", "the header's cycle number; 1 if left out"},
-                         {"out", "FILE", "instead of standard output"},
-                         {0}},
+    .options = (const Option[]){{"format", "FORMAT", "csv (the default), fts, nena or rc"},
+                                {"table", "TABLE",
+                                 "subscribers (the default), msag, esn-text, classes or held"},
+                                {"cycle", "N", "the header's cycle number; 1 if left out"},
+                                {"out", "FILE", "instead of standard output"},
+                                {0}},
     .least_arguments = 1,
     .most_arguments = 1,
     .run = run_export,

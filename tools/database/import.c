@@ -27,6 +27,7 @@ ExitStatus import_file(Dms *dms, const char *path, const char *name)
         unsigned count;
         const char *what;
     } effects[] = {{result.held, "held"},
+                   {result.purged, "deleted with an account"},
                    {result.moved, "moved to another ESN"},
                    {result.orphaned, "orphaned"},
                    {result.released, "held before and now loaded"}};

@@ -5,7 +5,6 @@
 #include "base/calendar.h"
 #include "base/error.h"
 #include "tools/planner/attachment.h"
-#include "translators/dms/dms.h"
 
 typedef struct {
     Attachment attachment;
@@ -69,12 +68,6 @@ static bool finish(Attachment *attachment, GError **error)
 
 Attachment *attach_database(const RunContext *context, const char *path, GError **error)
 {
-    g_autoptr(Dms) mistake = dms_open(path, DMS_READ, NULL);
-    if (mistake) {
-        fail_input(error, "'%s' is a 911 database, and --db would replace it; name another file",
-                   path);
-        return NULL;
-    }
     FILE *stream = outputs_open(context->outputs, path, error);
     if (!stream)
         return NULL;

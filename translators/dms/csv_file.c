@@ -81,7 +81,9 @@ bool csv_file_read(Import *import, const char *path)
         return false;
     int columns[FIELD_COUNT];
     for (int field = 0; field < FIELD_COUNT; field++)
-        columns[field] = csv_reader_column(csv, field_names[field]);
+        columns[field] = record_has_column(import->kind, field)
+                             ? csv_reader_column(csv, field_names[field])
+                             : -1;
     warn_of_unknown_columns(import, csv, columns);
     const size_t errors = problems_error_count(import->problems);
     while (csv_reader_next(csv) && !import->dms->failure) {

@@ -18,6 +18,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Dms, dms_close)
 typedef struct {
     const char *kind;
     unsigned records, rejected, held;
+    unsigned purged;                    /* lines that went with their accounts */
     unsigned moved, orphaned, released; /* what a change of the MSAG did to the subscribers */
     /* Set by the caller, and optional: called now and then with the records read so far. */
     void (*progress)(unsigned records, double share);
@@ -32,7 +33,8 @@ ImportStatus dms_import(Dms *dms, const char *path, const char *name, ImportResu
 /* Takes back the last file, and returns its name. */
 char *dms_undo(Dms *dms, GError **error);
 
-bool dms_find_ali(Dms *dms, Tn tn, AliRecord *record);
+/* False with no error if there is no record. */
+bool dms_find_ali(Dms *dms, Tn tn, AliRecord *record, GError **error);
 /* The code that a number's latest held record waits on, or 0. */
 unsigned dms_held_code(Dms *dms, Tn tn);
 
@@ -47,4 +49,4 @@ unsigned dms_npas(Dms *dms, Npa *npas, unsigned count);
 
 /* A dial-up customer's password is kept only as a salted hash. */
 bool dms_set_password(Dms *dms, const char *destination, const char *password, GError **error);
-bool dms_check_password(Dms *dms, const char *destination, const char *password);
+bool dms_check_password(Dms *dms, const char *destination, const char *password, GError **error);

@@ -61,6 +61,25 @@ static bool check_total(const Import *import, const RecordReader *reader)
                    import->result->records);
 }
 
+/* A NENA record ends in a star. Where there is no trailer, only that shows the record to be whole.
+ */
+static bool check_end_mark(const Import *import, const RecordReader *reader, bool required)
+{
+    const unsigned length = import->layout->length;
+    unsigned used = length;
+    while (used > 0 && reader->text[used - 1] == ' ')
+        used--;
+    const bool marked = used > 0 && reader->text[used - 1] == '*';
+    const Place place = {import->name, reader->place.line, used};
+    if (marked && used < length)
+        return damaged(import, place,
+                       "found the end mark * before column %u; put back what was taken out, which "
+                       "has pulled the fields to the left",
+                       length);
+    return marked || !required ||
+           damaged(import, place, "the record is cut short: it has no * in column %u", length);
+}
+
 static void take_data(Import *import, const RecordReader *reader)
 {
     char parts[FIELD_COUNT][WIDEST_FIELD * LONGEST_CHARACTER + 1];
@@ -117,12 +136,14 @@ bool fixed_file_read(Import *import, RecordReader *reader)
                 import->layout->length);
         } else if (!has_header && import->kind != TABLE_MSAG) {
             return damaged(import, reader->place, "found data before the header record");
+        } else if (!fts && !check_end_mark(import, reader, !has_header)) {
+            return false;
         } else {
             take_data(import, reader);
         }
         if (import_progress_is_due(import))
             import_show_progress(import, (double)ftell(reader->stream) / (double)status.st_size);
     }
-    return has_trailer || (!has_header && import->kind == TABLE_MSAG) ||
+    return has_trailer || import->dms->failure || (!has_header && import->kind == TABLE_MSAG) ||
            damaged(import, reader->place, "the file is cut short: it has no trailer record");
 }

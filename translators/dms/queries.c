@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "translators/dms/store.h"
 
-bool dms_find_ali(Dms *dms, Tn tn, AliRecord *record)
+bool dms_find_ali(Dms *dms, Tn tn, AliRecord *record, GError **error)
 {
     sqlite3_stmt *row =
         store_query(dms,
@@ -26,14 +26,20 @@ bool dms_find_ali(Dms *dms, Tn tn, AliRecord *record)
     if (found) {
         record->esn = (Esn)sqlite3_column_int(row, ALI_FIELD_COUNT);
         record->main_tn = (Tn)sqlite3_column_int64(row, ALI_FIELD_COUNT + 1);
-        record->callback = (Tn)sqlite3_column_int64(row, ALI_FIELD_COUNT + 2);
+        const Tn alternate = (Tn)sqlite3_column_int64(row, ALI_FIELD_COUNT + 2);
+        record->callback =
+            tn_npa(alternate) >= LOWEST_NPA && alternate < tn_make(1000, 0) ? alternate : 0;
     }
-    return store_check(dms, NULL) && found;
+    return store_check(dms, error) && found;
 }
 
 unsigned dms_held_code(Dms *dms, Tn tn)
 {
-    sqlite3_stmt *row = store_query(dms, "SELECT code FROM held WHERE tn = ?", "i", (int64_t)tn);
+    /* The street may have been added since. */
+    sqlite3_stmt *row = store_query(dms,
+                                    "SELECT iif(EXISTS (SELECT 1 FROM msag WHERE msag.place = "
+                                    "held.place), 701, 709) FROM held WHERE tn = ?",
+                                    "i", (int64_t)tn);
     const int code = store_step(dms, row) ? sqlite3_column_int(row, 0) : 0;
     return store_check(dms, NULL) ? (unsigned)code : 0;
 }
@@ -42,7 +48,8 @@ bool dms_each(Dms *dms, RecordKind kind, Tn tn, RecordVisitor visit, void *conte
 {
     static const char *const queries[] = {
         "SELECT * FROM subscriber ORDER BY tn", "SELECT * FROM msag ORDER BY id",
-        "SELECT * FROM esn_text ORDER BY esn", "SELECT * FROM class ORDER BY class"};
+        "SELECT * FROM esn_text ORDER BY esn", "SELECT * FROM class ORDER BY class",
+        "SELECT * FROM held ORDER BY tn"};
     sqlite3_stmt *rows =
         tn ? store_query(dms, "SELECT * FROM subscriber WHERE tn = ?", "i", (int64_t)tn)
            : store_query(dms, queries[kind], "");
@@ -107,13 +114,13 @@ bool dms_set_password(Dms *dms, const char *destination, const char *password, G
     return store_check(dms, error);
 }
 
-bool dms_check_password(Dms *dms, const char *destination, const char *password)
+bool dms_check_password(Dms *dms, const char *destination, const char *password, GError **error)
 {
     sqlite3_stmt *row =
         store_query(dms, "SELECT hash FROM destination WHERE id = ?", "t", destination);
     g_autofree char *stored =
         store_step(dms, row) ? g_strdup((const char *)sqlite3_column_text(row, 0)) : NULL;
     g_autofree struct crypt_data *work = g_new0(struct crypt_data, 1);
-    return store_check(dms, NULL) && stored &&
+    return store_check(dms, error) && stored &&
            g_strcmp0(crypt_rn(password, stored, work, sizeof *work), stored) == 0;
 }

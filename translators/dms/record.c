@@ -129,3 +129,14 @@ void ebcdic_init(Ebcdic *ebcdic)
         ebcdic->from_latin[ebcdic->to_latin[byte]] = (unsigned char)byte;
     }
 }
+
+bool record_has_column(RecordKind kind, int field)
+{
+    if (kind == TABLE_SUBSCRIBERS || kind == TABLE_HELD)
+        return field < FIELD_ESN || (field == FIELD_ESN && kind != TABLE_HELD);
+    if (kind == TABLE_MSAG)
+        return (field >= FIELD_DIRECTION && field <= FIELD_STATE) ||
+               (field >= FIELD_ESN && field <= FIELD_SIDE);
+    return kind == TABLE_ESN_TEXT ? field == FIELD_ESN || field == FIELD_TEXT
+                                  : field == FIELD_CLASS || field == FIELD_DISPLAY;
+}

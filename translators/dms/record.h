@@ -58,7 +58,13 @@ enum { SUBSCRIBER_FIELDS = FIELD_ESN };
 /* As CSV headers and SQL columns. */
 extern const char *const field_names[FIELD_COUNT + 1];
 
-typedef enum { TABLE_SUBSCRIBERS, TABLE_MSAG, TABLE_ESN_TEXT, TABLE_CLASSES } RecordKind;
+typedef enum {
+    TABLE_SUBSCRIBERS,
+    TABLE_MSAG,
+    TABLE_ESN_TEXT,
+    TABLE_CLASSES,
+    TABLE_HELD
+} RecordKind;
 
 typedef struct {
     const char *value[FIELD_COUNT]; /* trimmed UTF-8, never NULL */
@@ -66,6 +72,8 @@ typedef struct {
     Place place;
 } Record;
 
+/* Whether the table has the field, in CSV. */
+bool record_has_column(RecordKind kind, int field);
 void record_clear(Record *record);
 
 /* Columns count from 0. A field may be split, and then has one span for each part. */

@@ -12,7 +12,8 @@ enum {
 
 static bool is_label(const char *text)
 {
-    static const char *const labels[] = {"VOL1", "HDR1", "HDR2", "EOF1", "EOF2", "EOV1", "EOV2"};
+    static const char *const labels[] = {"VOL1", "HDR1", "HDR2", "EOF1", "EOF2",
+                                         "EOV1", "EOV2", "UHL1", "UTL1"};
     bool found = false;
     for (size_t i = 0; i < G_N_ELEMENTS(labels); i++)
         found |= strncmp(text, labels[i], 4) == 0;

@@ -4,8 +4,11 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/outputs.h"
 
-enum { APPLICATION_ID = 0x45393131 /* E911 */, BUSY_WAIT = 30000 };
+enum { BUSY_WAIT = 30000 };
+/* Readers are shut out from when a file's changes outgrow the cache until it is loaded. */
+enum { READER_CACHE_KIB = 32000, WRITER_CACHE_KIB = 120000 };
 
 const char *const journalled_tables[] = {"subscriber", "held", "msag", "esn_text", "class", NULL};
 
@@ -47,9 +50,12 @@ static void note_failure(Dms *dms)
     const int code = sqlite3_errcode(dms->db);
     const bool bad_file = code == SQLITE_NOTADB || code == SQLITE_CORRUPT ||
                           code == SQLITE_CANTOPEN || code == SQLITE_ERROR;
+    const int cause =
+        code == SQLITE_CANTOPEN || code == SQLITE_IOERR ? sqlite3_system_errno(dms->db) : 0;
     if (!dms->failure)
-        (bad_file ? fail_input : fail_system)(&dms->failure, "%s: %s", dms->path,
-                                              sqlite3_errmsg(dms->db));
+        (bad_file ? fail_input : fail_system)(&dms->failure, "%s: %s%s%s", dms->path,
+                                              sqlite3_errmsg(dms->db), cause ? ": " : "",
+                                              cause ? g_strerror(cause) : "");
 }
 
 sqlite3_stmt *store_query(Dms *dms, const char *sql, const char *types, ...)
@@ -134,35 +140,43 @@ void store_read_record(sqlite3_stmt *row, Record *record, int *fields)
     }
 }
 
-static bool bring_up_to_date(Dms *dms, DmsAccess access, GError **error)
+enum { NEWEST = G_N_ELEMENTS(migrations) };
+
+/* 0 for an empty file that may be made a database. A file that cannot be used is a failure. */
+static int read_version(Dms *dms, DmsAccess access)
 {
-    const int newest = G_N_ELEMENTS(migrations);
     sqlite3_stmt *row =
         store_query(dms,
                     "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
                     "FROM pragma_application_id, pragma_user_version",
                     "");
-    const bool read = store_step(dms, row);
-    const int id = read ? sqlite3_column_int(row, 0) : 0,
-              version = read ? sqlite3_column_int(row, 1) : 0;
+    if (!store_step(dms, row))
+        return NEWEST;
+    const int id = sqlite3_column_int(row, 0), version = sqlite3_column_int(row, 1);
     const bool blank =
-        read && id == 0 && version == 0 && sqlite3_column_int(row, 2) == 0 && access == DMS_CREATE;
-    if (!store_check(dms, error))
-        return false;
-    if (!blank && (id != APPLICATION_ID || version < 1))
-        return fail_input(error, "%s: this is not a 911 database; make one with e911sim db import",
-                          dms->path);
-    if (version > newest)
-        return fail_input(error,
-                          "%s: found version %d, from a newer e911sim; this one reads up to %d",
-                          dms->path, version, newest);
-    if (version == newest)
-        return true;
+        id == 0 && version == 0 && sqlite3_column_int(row, 2) == 0 && access == DMS_CREATE;
+    sqlite3_reset(row);
+    if (!blank && (id != DATABASE_ID || version < 1))
+        fail_input(&dms->failure, "%s: this is not a 911 database; make one with e911sim db import",
+                   dms->path);
+    else if (version > NEWEST)
+        fail_input(&dms->failure,
+                   "%s: found version %d, from a newer e911sim; this one reads up to %d", dms->path,
+                   version, NEWEST);
+    else if (access != DMS_READ && sqlite3_db_readonly(dms->db, "main"))
+        fail_system(&dms->failure, "%s: cannot write it: the file is read-only", dms->path);
+    return dms->failure ? NEWEST : version;
+}
+
+static bool bring_up_to_date(Dms *dms, DmsAccess access, GError **error)
+{
+    if (read_version(dms, access) == NEWEST)
+        return store_check(dms, error);
+    /* Another process may do it while we wait for the lock. */
     store_execute(dms, "BEGIN IMMEDIATE");
-    for (int step = version; step < newest; step++)
+    for (int step = read_version(dms, access); step < NEWEST; step++)
         store_execute(dms, "%s", migrations[step]);
-    store_execute(dms, "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID,
-                  newest);
+    store_execute(dms, "PRAGMA application_id = %d; PRAGMA user_version = %d", DATABASE_ID, NEWEST);
     return store_finish(dms, true, error);
 }
 
@@ -182,9 +196,9 @@ Dms *dms_open(const char *path, DmsAccess access, GError **error)
     if (!store_check(dms, error) || !bring_up_to_date(dms, access, error))
         return NULL;
     /* So that a row which an insert replaces reaches the undo journal. */
-    store_execute(
-        dms, "PRAGMA recursive_triggers = ON; PRAGMA cache_size = -32000; PRAGMA query_only = %d",
-        access == DMS_READ);
+    store_execute(dms,
+                  "PRAGMA recursive_triggers = ON; PRAGMA cache_size = -%d; PRAGMA query_only = %d",
+                  access == DMS_READ ? READER_CACHE_KIB : WRITER_CACHE_KIB, access == DMS_READ);
     return store_check(dms, error) ? g_steal_pointer(&dms) : NULL;
 }
 

@@ -109,6 +109,11 @@ static void apply_range(Import *import, const Record *record)
                            "tiit", place, (int64_t)low, (int64_t)high, sides[side % 3]));
     if (function == 'D' && sqlite3_changes(dms->db) == 0)
         reject(import, record, 704, "the MSAG has no such range of %s to delete", place);
+    if (function == 'C' && sqlite3_changes(dms->db) == 0)
+        reject(import, record, 712,
+               "the MSAG had no such range of %s to change, so it has been inserted; to move a "
+               "range's ends, delete it and insert the new one",
+               place);
     if (function != 'D')
         store_step(dms,
                    store_query(dms, "INSERT INTO msag VALUES (NULL, " NINE "?, ?, ?)",
@@ -188,13 +193,17 @@ static void delete_subscribers(Import *import, const Record *record, Tn tn, bool
     Dms *dms = import->dms;
     const char *main =
         *record->value[FIELD_MAIN_TN] ? record->value[FIELD_MAIN_TN] : record->value[FIELD_TN];
-    const bool was_held = drop_held(dms, tn);
-    if (account)
-        store_step(dms, store_query(dms, "DELETE FROM held WHERE main_tn = ?", "t", main));
+    bool was_held = drop_held(dms, tn);
+    if (account) {
+        store_step(dms,
+                   store_query(dms, "DELETE FROM held WHERE main_tn = ?1 OR tn = ?1", "t", main));
+        was_held |= sqlite3_changes(dms->db) > 0;
+    }
     store_step(dms,
                account ? store_query(dms, "DELETE FROM subscriber WHERE main_tn = ?1 OR tn = ?1",
                                      "t", main)
                        : store_query(dms, "DELETE FROM subscriber WHERE tn = ?", "i", (int64_t)tn));
+    import->result->purged += account ? (unsigned)sqlite3_changes(dms->db) : 0;
     if (sqlite3_changes(dms->db) == 0 && !was_held)
         reject(import, record, account ? 705 : 704, "there is no %s %s to delete",
                account ? "account" : "record of", account ? main : tn_label(tn).text);
@@ -229,12 +238,10 @@ static void apply_function(Import *import, Record *record, Tn tn, char function)
 static void apply_subscriber(Import *import, Record *record)
 {
     const char function = g_ascii_toupper(*record->value[FIELD_FUNCTION]);
-    const char *allowed = import->layout == &fts_layout ? "ITCLDP"
-                          : import->layout              ? "ICDUM"
-                                                        : "ITCLDPUM";
+    const char *allowed = import->layout == &fts_layout ? "ITCLDP" : "ICDUM";
     g_autoptr(GError) error = NULL;
-    Tn tn = 0, main = 0;
-    char numbers[2][16];
+    Tn tn = 0, main = 0, alternate = 0;
+    char numbers[3][16];
     if ((import->layout && !function) || !strchr(allowed, function)) {
         reject(import, record, 751, "found the function '%s'; expected one of %s",
                record->value[FIELD_FUNCTION], allowed);
@@ -248,6 +255,11 @@ static void apply_subscriber(Import *import, Record *record)
         g_snprintf(numbers[1], sizeof numbers[1], "%.0" G_GUINT64_FORMAT, main);
         record->value[FIELD_TN] = numbers[0];
         record->value[FIELD_MAIN_TN] = main ? numbers[1] : "";
+        if (*record->value[FIELD_ALTERNATE_TN] &&
+            tn_parse(record->value[FIELD_ALTERNATE_TN], tn_npa(tn), &alternate, NULL)) {
+            g_snprintf(numbers[2], sizeof numbers[2], "%" G_GUINT64_FORMAT, alternate);
+            record->value[FIELD_ALTERNATE_TN] = numbers[2];
+        }
         apply_function(import, record, tn, function);
     }
     record_clear(record);
