@@ -93,6 +93,16 @@ const DnEntry *translators_dn_named(const Translators *translators, const char *
     return NULL;
 }
 
+const DnEntry *translators_dn_typed(const Translators *translators, const char *name)
+{
+    const DnEntry *found = translators_dn_named(translators, name);
+    for (guint i = 0; !found && i < translators->dns->len; i++) {
+        const DnEntry *entry = &g_array_index(translators->dns, DnEntry, i);
+        found = g_ascii_strcasecmp(entry->name, name) == 0 ? entry : NULL;
+    }
+    return found;
+}
+
 void translators_put_dn(Translators *translators, const DnEntry *entry)
 {
     DnEntry copy = *entry;

@@ -74,6 +74,8 @@ unsigned translators_esns_per_group(const Translators *translators);
 
 const DnEntry *translators_dn(const Translators *translators, Tn dn);
 const DnEntry *translators_dn_named(const Translators *translators, const char *name);
+/* As typed at a terminal: in any case, though the exact name comes first. */
+const DnEntry *translators_dn_typed(const Translators *translators, const char *name);
 /* Adds or replaces an entry, with a copy of its name. Earlier DnEntry pointers go stale. */
 void translators_put_dn(Translators *translators, const DnEntry *entry);
 

@@ -8,7 +8,7 @@ hints:
   - Compare VFY:TNESN:TN 205-555-0142! with the same for 205-555-0143.
   - RC:TNESN;OUT removes a number's own entry, so that it follows its office code again.
 goals:
-  - {goal: 205-555-0142 is routed to police-a, check: routes 205-555-0142 police-a}
+  - {goal: 205-555-0142 has its neighbours' ESN, check: esn 205-555-0142 1}
   - {goal: A test call from it is answered there, check: answered 205-555-0142 police-a}
 debrief: |
   The number had an entry of its own, with ESN 3, and the most specific entry wins. Nothing was printed, because ESN 3 is valid: the switch cannot know that a good ESN is the wrong one.

@@ -9,7 +9,7 @@ hints:
 goals:
   - {goal: You have seen the translation error, check: printed (0201) TDA}
   - {goal: 205-558-0001 is routed to police-b, check: routes 205-558-0001 police-b}
-  - {goal: So is the rest of its office code, check: routes 205-558-9999 police-b}
+  - {goal: Its whole office code has the ESN of police-b and fire-z, check: esn 205-558-9999 4}
 debrief: |
   A number with no ESN is never refused. It takes its end office's default, flashes on the display, and raises a TDA error. One entry for the office code covers all ten thousand numbers.
 solution: [call 205-558-0001 talk 5s, wait 30s, explain, "VFY:ESN:ESN 4!", "RC:TNESN:TN 205-558-xxxx,ESN 4!"]

@@ -10,6 +10,7 @@ goals:
   - {goal: Group 206 has two working trunks, check: in-service 206 2}
   - {goal: Police B is its alternate, check: alternate sheriff police-b}
   - {goal: The sheriff answers 256-555-7001, check: answered 256-555-7001 sheriff}
+  - {goal: Its neighbours outside 7xxx still reach police-b, check: routes 256-555-0100 police-b}
 debrief: |
   A number leads to an ESN, the ESN to a directory number, and that to a trunk group. Built from the far end, no step ever points at nothing, and the last message cuts the calls over at once.
 solution: ["RC:TG:TGN 206,DIR OUT,NAME sheriff!", "RC:TGMEM:TGN 206,QTY 2!", "RC:LINE:DN 727-6620,TGN 206,CFBL police-b!",

@@ -43,6 +43,8 @@ typedef struct Observer Observer;
 struct Observer {
     void (*attempt_ended)(Observer *observer, const AttemptRecord *record);
     void (*visit_ended)(Observer *observer, const VisitRecord *record);
+    /* A call on this PSAP trunk has a position, and waits for a person to answer it. */
+    void (*rang_for_person)(Observer *observer, const Port *trunk);
     /* The ALI text for the call on this PSAP trunk has come. */
     void (*screen_filled)(Observer *observer, const Port *trunk);
     Observer *next;

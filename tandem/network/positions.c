@@ -75,9 +75,11 @@ void positions_give_up(PsapTrunk *trunk)
     if (!spoke && !trunk->visit.transfer && psap->staffing.calls_back &&
         trunk->display.kind == DISPLAY_NUMBER)
         psap->call_backs++;
+    /* A person takes what time a person needs. */
     const Msec wrap_up =
-        spoke ? distribution_draw(&psap->staffing.wrap_up, key_derive(trunk->key, DRAW_WRAP_UP))
-              : 0;
+        spoke && !trunk->by_person
+            ? distribution_draw(&psap->staffing.wrap_up, key_derive(trunk->key, DRAW_WRAP_UP))
+            : 0;
     if (was == DESK_AWAITING_POSITION)
         g_queue_unlink(&psap->ringing, &trunk->queue_link);
     else if (wrap_up > 0)

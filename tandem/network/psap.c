@@ -81,11 +81,17 @@ static void ring_without_ani(PsapTrunk *trunk)
 
 void psap_alert(PsapTrunk *trunk)
 {
-    if (trunk->psap->sitters > 0)
-        rest_in(trunk, DESK_AWAITING_ANSWER);
-    else
+    if (trunk->psap->sitters == 0) {
         wait_for(trunk, DESK_AWAITING_ANSWER,
                  distribution_draw(&trunk->psap->staffing.answer, trunk->key));
+        return;
+    }
+    const bool begins = trunk->state != DESK_AWAITING_ANSWER;
+    rest_in(trunk, DESK_AWAITING_ANSWER);
+    for (Observer *each = trunk->psap->network->observers; begins && each; each = each->next) {
+        if (each->rang_for_person)
+            each->rang_for_person(each, trunk->port);
+    }
 }
 
 void psap_answer(PsapTrunk *trunk, bool by_person)

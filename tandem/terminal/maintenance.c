@@ -36,6 +36,9 @@ static bool print_list(const Order *order, const char *title, int status)
 
 static bool print_status(const Order *order)
 {
+    const Value *tgn = order_value(order, "TGN");
+    if (tgn && !order->tandem->office->groups[tgn->number])
+        return order_refuse(order, "there is no such trunk group");
     return print_list(order, "TN01 TRUNK STATUS", ANY_STATUS);
 }
 

@@ -88,14 +88,9 @@ bool order_fits(const Order *order, bool exists, const char *what)
 
 static bool read_dn(const Order *order, const char *text, Value *value, GError **error)
 {
-    for (guint i = 0; i < order->translators->dns->len; i++) {
-        const DnEntry *entry = &g_array_index(order->translators->dns, DnEntry, i);
-        value->number = entry->dn;
-        if (g_ascii_strcasecmp(entry->name, text) == 0)
-            return true;
-    }
-    value->number = 0;
-    return g_ascii_strcasecmp(text, "NONE") == 0 ||
+    const DnEntry *entry = translators_dn_typed(order->translators, text);
+    value->number = entry ? entry->dn : 0;
+    return entry || g_ascii_strcasecmp(text, "NONE") == 0 ||
            tn_parse(text, order->translators->home_npa, &value->number, error);
 }
 

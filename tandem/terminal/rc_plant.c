@@ -5,15 +5,44 @@
 const char *const alternate_keywords[] = {"NEVER", "BUSY", "NIGHT", "BOTH", NULL};
 static const char *const direction_names[] = {"IN", "OUT", NULL};
 
+static bool lists(const Tn *numbers, size_t count, Tn dn)
+{
+    while (count > 0 && numbers[count - 1] != dn)
+        count--;
+    return count > 0;
+}
+
+static bool group_needs(const GroupSpec *spec, Tn dn)
+{
+    for (unsigned i = 0; i < spec->in.test_code_count; i++) {
+        if (spec->in.test_codes[i].destination == dn)
+            return true;
+    }
+    return lists(spec->out.speed_calls, SPEED_CALLS, dn);
+}
+
+/* A number with no entry is any telephone's, so calls that still led to it would ring there. */
 static bool remove_line(const Order *order, const DnEntry *entry)
 {
+    const Office *office = order->tandem->office;
     GArray *dns = order->translators->dns;
     for (unsigned esn = 1; esn <= MOST_ESNS; esn++) {
-        if (order->translators->esns[esn].primary == entry->dn)
+        const EsnEntry *each = &order->translators->esns[esn];
+        if (each->primary == entry->dn || lists(each->transfer, TRANSFER_DIGITS, entry->dn))
             return order_refuse(order, "ESN %u still leads to that number", esn);
     }
-    if (order->tandem->office->basic_911.psap == entry->dn)
-        return order_refuse(order, "that is the office's Basic 911 PSAP");
+    for (guint i = 0; i < dns->len; i++) {
+        const DnEntry *other = &g_array_index(dns, DnEntry, i);
+        if (other != entry && other->forward_to == entry->dn)
+            return order_refuse(order, "%s still forwards to that number", other->name);
+    }
+    for (unsigned tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
+        if (office->groups[tgn] && tgn != entry->tgn && group_needs(office->groups[tgn], entry->dn))
+            return order_refuse(
+                order, "a speed call or test code of group %u still leads to that number", tgn);
+    }
+    if (office->basic_911.psap == entry->dn || office->local.screened_to == entry->dn)
+        return order_refuse(order, "the office's Basic 911 or screened calls go to that number");
     g_array_remove_index(dns, (guint)(entry - (const DnEntry *)(void *)dns->data));
     return true;
 }
@@ -116,7 +145,8 @@ static bool read_incoming(const Order *order, GroupSpec *spec)
     if (order_value(order, "ANI") || order_value(order, "SUPV"))
         return order_refuse(order, "only a group to a PSAP has ANI and SUPV");
     if (!order->translators->escos[in->esco].assigned)
-        return order_refuse(order, "an incoming group needs an ESCO that exists");
+        return order_refuse(
+            order, "an incoming group needs an ESCO that exists, and one to a PSAP needs DIR OUT");
     if (in->signalling == SIGNALLING_FGD &&
         (!order->translators->profile->enhanced_mf || in->digits != DIGITS_911))
         return order_refuse(order, "FGD needs the profile bellsouth-2005, and takes no ECD");
@@ -149,7 +179,7 @@ static bool check_new_group(const Order *order, Tgn tgn, bool to_psap)
     if (!to_psap)
         return true;
     return (name && !office_psap_named(order->tandem->office, name->name.text) &&
-            !translators_dn_named(order->translators, name->name.text)) ||
+            !translators_dn_typed(order->translators, name->name.text)) ||
            order_refuse(order, "a group to a PSAP needs a NAME that nothing else has");
 }
 
@@ -200,6 +230,8 @@ static bool change_members(const Order *order)
     GroupSpec *spec = order->tandem->office->groups[tgn];
     if (!spec)
         return order_refuse(order, "TGN must name a trunk group that exists; build one with RC:TG");
+    if (order->operation == OPERATION_CHANGE && !order_needs(order, "QTY"))
+        return false;
     const unsigned count = (unsigned)order_number(order, "QTY", 1);
     if (order->operation == OPERATION_OUT && count > spec->trunks)
         return order_refuse(order, "the group has only %u", spec->trunks);

@@ -46,7 +46,8 @@ static pid_t start_console(Wire *screen, int *terminal)
         close(screen->fd);
         login_tty(*terminal);
         g_setenv("TERM", "vt100", TRUE);
-        execlp("e911sim", "e911sim", "console", TWO_TOWNS, "--speed", "20", "--listen", "0", NULL);
+        execlp("e911sim", "e911sim", "console", TWO_TOWNS, "--speed", "20", "--listen", "0",
+               "--set", "traffic=[{from: 101, calls_per_hour: 50}]", NULL);
         _exit(127);
     }
     return child;
@@ -95,6 +96,27 @@ TEST(a_terminal_edits_completes_and_is_left_sound)
         shell("diff <(sed -n '2,$s/^# //p' t.txt | grep -vE '^(e911sim|transcript)') <(e911sim "
               "console " TWO_TOWNS " --script t.txt | grep -v '^e911> ')");
     assert_status(again, 0);
+}
+
+/* The wait prints too much to end before the screen has been read. */
+TEST(ctrl_c_stops_a_long_wait_and_the_transcript_has_what_was_waited)
+{
+    g_autoptr(GString) seen = g_string_new(NULL);
+    Wire screen = {-1, seen};
+    int terminal = -1;
+    const pid_t child = start_console(&screen, &terminal);
+    await(&screen, "e911> ");
+    send_text(&screen, "traffic on\rwait 366d\r");
+    await(&screen, "EN03");
+    send_text(&screen, "\003");
+    await(&screen, "Stopped after");
+    await(&screen, "e911> ");
+    send_text(&screen, "transcript t.txt\rquit\r");
+    await(&screen, "Saved t.txt.");
+    assert_clean_exit(child, terminal);
+    g_autoptr(Result) result = shell("grep -x \"wait $(sed -n 's/^# Stopped after "
+                                     "\\(.*\\)\\.$/\\1/p' t.txt)\" t.txt && ! grep 366d t.txt");
+    assert_status(result, 0);
 }
 
 static unsigned await_port(Wire *screen)

@@ -74,7 +74,7 @@ TEST(a_drill_file_is_checked_and_hints_cost_points)
         "data/drills/3-misrouted-number.yaml") " d.yaml; printf 'hint\\nsolution play' | e911sim "
                                                "console --drill d.yaml");
     assert_contains(hinted->out, "Score: 95 of 100");
-    g_autoptr(Result) broken = shell("sed -i 's/check: routes/check: rotes/; s/^debrief/debreif/' "
+    g_autoptr(Result) broken = shell("sed -i 's/check: esn/check: ens/; s/^debrief/debreif/' "
                                      "d.yaml; e911sim console --drill d.yaml");
     assert_status(broken, 2);
     assert_contains(broken->err, "did you mean 'debrief'?");
@@ -112,4 +112,60 @@ TEST(the_guides_lessons_run_as_they_are_shown)
                                           "data/scenarios/two-towns.yaml") " --set 'calls=[]' | "
                                                                            "diff shown -");
     assert_status(result, 0);
+}
+
+static const struct {
+    const char *script, *shown, *not_shown;
+} stumbles[] = {
+    {"RC:LINE;OUT:DN fire-x!", "ESN 1 still leads", "ACPT"},
+    {"RC:LINE:DN 727-7000,TEST BUSY!\nRC:LINE;CHG:DN police-a,CFBL 727-7000!\nRC:LINE;OUT:DN "
+     "727-7000!",
+     "police-a still forwards", "LINE OUT ACPT"},
+    {"RC:TGMEM;CHG:TGN 201!", "QTY is missing", "ACPT"},
+    {"TRK:STAT:TGN 999!", "no such trunk group", "NO\n"},
+    {"POSITION POLICE-A\nCALL 555-1234 TALK 9s\nwait 6s\nhelp rc\nexit\nstatus", "RING on 201.1",
+     "cannot"},
+    {"position police-a\ncall 555-1234\nwait 6s\nhangup\nwait 1s", "abandoned\n",
+     "abandoned\n08:00:06 RING"},
+    {"position police-a\nfault psap-deaf 201.1\ncall 555-1234\nwait 9s\nanswer", "08:00:08 RING",
+     "cannot"},
+    {"position police-a\ncall 555-1234\nwait 6s\nanswer\nadd\ndial 7276611", "wait for dial tone",
+     "transfer"},
+    {"position police-a\ncall 555-1234\nwait 6s\nanswer\nkey 1\nwait 15s\nkey 2",
+     "drops the party that was added", "cannot"},
+    {"position police-a\n@1 position police-a\ncall 555-1234\nwait 6s\n@1 answer\n@1 release",
+     "POS 2", "POS -"},
+    {"fault stuck 102.1\nwait 1m\nrepair 102\nwait 1s\nOP:HAW!", "NO\n", "HIGH AND WET"},
+    {"fault pdsp", "no ESCO of this office uses a PDSP", "in place"},
+};
+
+TEST_EACH(the_console_tells_the_truth_about_a_slip, stumbles)
+{
+    write_file("script", stumbles[_i].script);
+    g_autoptr(Result) result = shell(CONSOLE " --script script");
+    assert_contains(result->out, stumbles[_i].shown);
+    ck_assert_msg(!strstr(result->out, stumbles[_i].not_shown), "%s", result->out);
+}
+
+static const struct {
+    const char *drill, *script;
+    int status;
+} attempts[] = {
+    {"3", "RC:ESN;CHG:ESN 3,DN police-a!\ncall 555-0142\nwait 30s", 1},
+    {"4", "call 558-0001\nwait 30s\nRC:TNESN:TN 205-558-xxxx,ESN 3!", 1},
+    {"7", "OP:HAW!\nRC:TGMEM:TGN 102,QTY 2!", 1},
+    {"9",
+     "RC:TG:TGN 206,DIR OUT,NAME SHERIFF!\nRC:TGMEM:TGN 206,QTY 2!\nRC:LINE:DN 727-6620,TGN "
+     "206,CFBL POLICE-B!\nRC:ESN:ESN 5,DN SHERIFF!\nRC:TNESN:TN 256-555-7XXX,ESN 5!\nCALL "
+     "256-555-7001\nWAIT 30S",
+     0},
+};
+
+TEST_EACH(a_drill_fails_a_wrong_cure_and_passes_one_in_capitals, attempts)
+{
+    write_file("script", attempts[_i].script);
+    g_autoptr(Result) result =
+        shell("e911sim console --drill %s --script script", attempts[_i].drill);
+    assert_contains(result->out, "Score: ");
+    assert_status(result, attempts[_i].status);
 }

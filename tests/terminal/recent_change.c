@@ -84,11 +84,12 @@ TEST(a_run_that_changes_its_office_sums_up_and_replays)
                                          "{at: 1m, tty: \"RC:TGMEM:TGN 201,QTY 2!\"}, {at: 2m, "
                                          "tty: \"RC:TNESN;CHG:TN 555-xxxx,ESN 2!\"}, {at: 3m, tty: "
                                          "\"TRK:TEST:TNN 203.1!\"},"
-                                         "{at: 4m, tty: \"RC:LINE;OUT:DN "
+                                         "{at: 4m, tty: \"RC:ESN;CHG:ESN 4,ETD1 "
+                                         "fire-y!\\nRC:LINE;OUT:DN "
                                          "fire-z!\\nRC:TGMEM;OUT:TGN 205,QTY 2!\\nRC:TG;OUT:TGN "
                                          "205!\\nRC:TG:TGN 300,DIR OUT,NAME new!\"}]'"
                                          " && grep -c 'RC18' t.trace && grep -q ' 201.3 ' t.trace "
                                          "&& e911sim replay --audit t.trace");
     assert_status(result, 0);
-    assert_contains(result->out, "\n6\nok ");
+    assert_contains(result->out, "\n7\nok ");
 }

@@ -1,4 +1,5 @@
 /* Commands that place calls, move time, and show what the switch is doing. */
+#include <glib-unix.h>
 #include <string.h>
 
 #include "base/duration.h"
@@ -16,19 +17,20 @@ static bool read_call_option(Seat *seat, char **pair, ScriptedCall *call, bool *
     GError *error = NULL;
     uint64_t tgn = 0;
     Msec talk = 0;
-    if (strcmp(pair[0], "talk") == 0) {
+    if (g_ascii_strcasecmp(pair[0], "talk") == 0) {
         const bool valid = duration_parse(pair[1], &talk, &error);
         call->habits.talk = distribution_fixed(talk);
         return valid || refuse_error(seat, &error);
     }
-    if (strcmp(pair[0], "ani") == 0) {
+    if (g_ascii_strcasecmp(pair[0], "ani") == 0) {
         const int sent = words_find(ani_sent_names, pair[1]);
         call->ani = (AniSent)sent;
         return sent >= 0 || refuse(seat, "ani is good, multiparty, failure, garbled or missing");
     }
     *has_origin = true;
-    if (strcmp(pair[1], "local") != 0 && !(whole_parse(pair[1], 1, HIGHEST_TGN, &tgn, NULL) &&
-                                           office_incoming(office, (unsigned)tgn)))
+    if (g_ascii_strcasecmp(pair[1], "local") != 0 &&
+        !(whole_parse(pair[1], 1, HIGHEST_TGN, &tgn, NULL) &&
+          office_incoming(office, (unsigned)tgn)))
         return refuse(seat, "found '%s'; a call comes from an incoming group's TGN, or local",
                       pair[1]);
     call->from = (Tgn)tgn;
@@ -40,11 +42,11 @@ static bool read_call(Seat *seat, char **words, ScriptedCall *call)
     static const char *const options[] = {"from", "talk", "ani", NULL};
     const Office *office = tandem_office(seat->console->tandem);
     g_autoptr(GString) number = g_string_new(NULL);
-    for (; *words && !g_strv_contains(options, *words); words++)
+    for (; *words && words_find(options, *words) < 0; words++)
         g_string_append(number, *words);
     bool has_origin = false;
     for (; *words; words += 2) {
-        if (!words[1] || !g_strv_contains(options, *words))
+        if (!words[1] || words_find(options, *words) < 0)
             return refuse(
                 seat, "found '%s'; after the number come from GROUP, talk DURATION or ani FAULT",
                 *words);
@@ -95,19 +97,50 @@ static void run_hang_up(Seat *seat, char **words)
         refuse(seat, "that caller is not on a call");
 }
 
+static gboolean on_interrupt(gpointer stop)
+{
+    *(bool *)stop = true;
+    return G_SOURCE_CONTINUE;
+}
+
+/* A context of its own hears Ctrl-C without letting the other terminals type in between. */
+static void wait_at_terminal(Seat *seat, Msec duration)
+{
+    bool stop = false;
+    g_autoptr(GMainContext) context = g_main_context_new();
+    g_autoptr(GSource) interrupt = g_unix_signal_source_new(SIGINT);
+    g_source_set_callback(interrupt, on_interrupt, &stop, NULL);
+    g_source_attach(interrupt, context);
+    Msec waited = 0;
+    for (; waited < duration && !stop; waited = MIN(waited + HOUR, duration)) {
+        console_advance(seat->console, MIN(HOUR, duration - waited));
+        g_main_context_iteration(context, FALSE);
+    }
+    g_source_destroy(interrupt);
+    if (waited < duration) {
+        console_amend_transcript(seat->console,
+                                 label_of("wait %s", duration_label(waited).text).text);
+        say(seat, "Stopped after %s.", duration_label(waited).text);
+    }
+}
+
 static void run_wait(Seat *seat, char **words)
 {
     const Msec longest = seat->number == 0 ? LONGEST_WAIT : LONGEST_REMOTE_WAIT;
     GError *error = NULL;
     Msec duration = 0;
-    if (!duration_parse(words[0], &duration, &error))
+    if (!duration_parse(words[0], &duration, &error)) {
         refuse_error(seat, &error);
-    else if (duration > longest)
+    } else if (duration > longest) {
         refuse(seat, "the longest wait from this terminal is %s", duration_label(longest).text);
-    else if (seat->number > 0 && seat->console->real_time)
-        refuse(seat, "the clock is running by itself, and only the instructor may move it on");
-    else
+    } else if (!seat->console->real_time) {
         console_advance(seat->console, duration);
+    } else if (seat->number == 0) {
+        wait_at_terminal(seat, duration);
+    } else {
+        console_amend_transcript(seat->console, label_of("# @%u may not wait", seat->number).text);
+        refuse(seat, "the clock is running by itself, and only the instructor may move it on");
+    }
 }
 
 static void run_pause(Seat *seat, char **words)

@@ -154,10 +154,12 @@ const GroupSpec *seat_psap(Seat *seat, const char *name)
 {
     const Office *office = tandem_office(seat->console->tandem);
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    const DnEntry *typed = translators_dn_typed(office->translators, name);
     for (unsigned tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
         const GroupSpec *spec = office_psap(office, tgn);
         if (spec && spec->trunks > 0 &&
-            (strcmp(spec->name, name) == 0 || strcmp(grouped(tgn).text, name) == 0))
+            (strcmp(spec->name, typed ? typed->name : name) == 0 ||
+             strcmp(grouped(tgn).text, name) == 0))
             return spec;
         if (spec && spec->trunks > 0)
             g_ptr_array_add(names, spec->name);
@@ -192,14 +194,24 @@ static void transcribe(Seat *seat, const Verb *verb, const char *line)
     if (now > console->transcribed_until)
         g_string_append_printf(console->transcript, "wait %s\n",
                                duration_label(now - console->transcribed_until).text);
+    console->last_line = console->transcript->len;
     if (seat->number > 0)
         g_string_append_printf(console->transcript, "@%u ", seat->number);
     g_string_append_printf(console->transcript, "%s%s\n", writes_file ? "# " : "", line);
     console->transcribed_until = now;
 }
 
+void console_amend_transcript(Console *console, const char *line)
+{
+    GString *transcript = console->transcript;
+    const gssize from = (gssize)console->last_line;
+    g_string_erase(transcript, from, (gssize)strcspn(transcript->str + from, "\n"));
+    g_string_insert(transcript, from, line);
+}
+
 const Verb *verb_named(const char *name)
 {
+    name = g_ascii_strcasecmp(name, "exit") == 0 ? "quit" : name;
     for (const Verb *const *list = all_verbs; *list; list++) {
         for (const Verb *verb = *list; verb->name; verb++) {
             if (g_ascii_strcasecmp(verb->name, name) == 0)

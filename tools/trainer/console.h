@@ -39,6 +39,7 @@ struct Console {
     double speed;
     GString *transcript;
     Msec transcribed_until;
+    gsize last_line;   /* where the latest command begins in the transcript */
     unsigned refusals; /* commands that could not be carried out */
     Drill *drill;
 };
@@ -52,6 +53,9 @@ Seat *console_add_seat(Console *console, void (*write)(Seat *, const char *), vo
 /* Carries out one typed line. */
 void console_take(Seat *seat, const char *typed);
 void console_advance(Console *console, Msec duration);
+/* The command in hand did something other than a script would: the transcript gets `line` for it.
+ */
+void console_amend_transcript(Console *console, const char *line);
 
 /* Text of any number of lines, made safe and folded to the screen. */
 void say(Seat *seat, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -182,7 +182,10 @@ static void run_briefing(Seat *seat, char **words)
 static void run_goals(Seat *seat, char **words)
 {
     (void)words;
-    show_goals(seat, drill_part(seat, "goals"));
+    const Node *goals = drill_part(seat, "goals");
+    if (show_goals(seat, goals) < node_count(goals) &&
+        g_hash_table_size(seat->console->followed) > 0)
+        say(seat, "A call counts once it is over; hangup ends it.");
 }
 
 static void run_hint(Seat *seat, char **words)

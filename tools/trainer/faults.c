@@ -41,8 +41,20 @@ static bool spoil_trunk(Seat *seat, const char *name, TrunkFault fault)
                                                        : "that is a fault of a trunk to a PSAP"));
 }
 
+static bool has_pdsp(const Translators *translators)
+{
+    for (unsigned esco = 1; esco <= MOST_ESCOS; esco++) {
+        if (translators->escos[esco].pdsp)
+            return true;
+    }
+    return false;
+}
+
 static bool set_failure(Seat *seat, ControlKind kind, bool on)
 {
+    if (kind == CONTROL_PDSP_FAILURE && on &&
+        !has_pdsp(tandem_office(seat->console->tandem)->translators))
+        return refuse(seat, "no ESCO of this office uses a PDSP");
     tandem_control(seat->console->tandem,
                    &(Control){kind, on, .pool = POOL_MF_RECEIVERS, .circuits = UNLIMITED});
     return true;
@@ -139,17 +151,35 @@ static void run_fault(Seat *seat, char **words)
         say(seat, "The fault is in place.");
 }
 
-/* The crew does not say what it found, so a repair gives no drill's answer away. */
+static bool repair_group(Seat *seat, const char *name)
+{
+    uint64_t tgn = 0;
+    const TrunkGroup *group = whole_parse(name, 1, HIGHEST_TGN, &tgn, NULL)
+                                  ? tandem_group(seat->console->tandem, (Tgn)tgn)
+                                  : NULL;
+    if (!group)
+        return refuse(seat, "found '%s'; expected a trunk, a TGN, receivers or pdsp", name);
+    network_spoil_ani(seat->console->network, (Tgn)tgn, SEND_NUMBER);
+    for (unsigned i = 0; i < group->size; i++)
+        network_spoil_trunk(group->members[i], TRUNK_SOUND);
+    return true;
+}
+
+/* The crew says where it looked but not what it found, so a repair gives no drill's answer away. */
 static void run_repair(Seat *seat, char **words)
 {
-    const bool pdsp = strcmp(words[0], "pdsp") == 0;
-    const bool done =
-        pdsp || strcmp(words[0], "receivers") == 0
-            ? set_failure(seat, pdsp ? CONTROL_PDSP_FAILURE : CONTROL_POOL_FAILURE, false)
-        : strchr(words[0], '.') ? spoil_trunk(seat, words[0], TRUNK_SOUND)
-                                : spoil_ani(seat, words[0], SEND_NUMBER);
-    if (done)
-        say(seat, "A crew has been over %s, and mended anything that was wrong there.", words[0]);
+    const int fault = words_find(fault_names, words[0]);
+    const bool inside = fault == FAULT_PDSP || fault == FAULT_RECEIVERS,
+               trunk = strchr(words[0], '.');
+    if (inside ? set_failure(
+                     seat, fault == FAULT_PDSP ? CONTROL_PDSP_FAILURE : CONTROL_POOL_FAILURE, false)
+        : trunk ? spoil_trunk(seat, words[0], TRUNK_SOUND)
+                : repair_group(seat, words[0]))
+        say(seat, "A crew has been over the %s%s, and mended any fault there.",
+            inside  ? ""
+            : trunk ? "far end of trunk "
+                    : "far end of group ",
+            words[0]);
 }
 
 const Verb fault_verbs[] = {

@@ -14,6 +14,19 @@ static void list_verbs(Seat *seat, const Verb *verbs)
     }
 }
 
+/* False if no message's name begins so. */
+static bool list_messages(Seat *seat, const char *beginning)
+{
+    bool any = false;
+    for (size_t i = 0; terminal_message(i); i++) {
+        if (g_ascii_strncasecmp(terminal_message(i)->name, beginning, strlen(beginning)) == 0) {
+            say(seat, "  %-11s %s", terminal_message(i)->name, terminal_message(i)->summary);
+            any = true;
+        }
+    }
+    return any;
+}
+
 static bool help_on_one(Seat *seat, const char *topic)
 {
     for (size_t i = 0; terminal_message(i); i++) {
@@ -26,9 +39,12 @@ static bool help_on_one(Seat *seat, const char *topic)
         }
     }
     const Verb *verb = verb_named(topic);
-    if (!verb)
+    if (verb)
+        list_verbs(seat, (Verb[]){*verb, {0}});
+    else if (g_ascii_strncasecmp(topic, "EN0", strlen("EN0")) == 0)
+        say(seat, "That is a printout. After one, type explain; see also help EMCALL-PRT.");
+    else if (!list_messages(seat, topic))
         return refuse(seat, "there is no help on '%s'; type help for the topics", topic);
-    list_verbs(seat, (Verb[]){*verb, {0}});
     return true;
 }
 
@@ -41,11 +57,12 @@ static void run_help(Seat *seat, char **words)
         list_verbs(seat, general_verbs);
         say(seat, "Anything else is typed to the switch, such as EMCALL-PRT-SUM NOW.\nMore: help "
                   "messages, help attendant, help drill, or help and any name.");
-    } else if (strcmp(words[0], "attendant") == 0 || strcmp(words[0], "drill") == 0) {
-        list_verbs(seat, words[0][0] == 'a' ? position_verbs : drill_verbs);
-    } else if (strcmp(words[0], "messages") == 0) {
-        for (size_t i = 0; terminal_message(i); i++)
-            say(seat, "  %-11s %s", terminal_message(i)->name, terminal_message(i)->summary);
+    } else if (g_ascii_strcasecmp(words[0], "attendant") == 0) {
+        list_verbs(seat, position_verbs);
+    } else if (g_ascii_strcasecmp(words[0], "drill") == 0) {
+        list_verbs(seat, drill_verbs);
+    } else if (g_ascii_strcasecmp(words[0], "messages") == 0) {
+        list_messages(seat, "");
         say(seat, "A recent change is new, or has ;CHG or ;OUT after its name. Try: help RC:ESN");
     } else {
         help_on_one(seat, words[0]);
@@ -84,7 +101,13 @@ static void run_save(Seat *seat, char **words)
                        node_get(seat->console->scenario->tree, "office"), left_out);
     write_file(seat, words, tree);
     if (left_out->len > 0)
-        say(seat, "Left out, as unfinished or damaged:%s", left_out->str);
+        say(seat, "Left out, as unfinished or damaged:%s. Calls that led there will go elsewhere.",
+            left_out->str);
+    if (seat->console->scenario->plan->database)
+        say(seat,
+            "The database's routes are under routing. For its addresses too, load the file with "
+            "--set office.database=%s",
+            seat->console->scenario->plan->database);
 }
 
 static void run_transcript(Seat *seat, char **words)

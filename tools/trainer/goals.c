@@ -7,7 +7,7 @@
 
 static const DnEntry *named(const Console *console, const char *name)
 {
-    return translators_dn_named(tandem_office(console->tandem)->translators, name);
+    return translators_dn_typed(tandem_office(console->tandem)->translators, name);
 }
 
 static bool routes(Console *console, char **words)
@@ -21,6 +21,14 @@ static bool routes(Console *console, char **words)
         return false;
     const Routing routing = routing_look_up(office, from, number);
     return routing.destination == psap->dn && routing.selection.cause == DEFAULT_NONE;
+}
+
+static bool has_esn(Console *console, char **words)
+{
+    const Translators *translators = tandem_office(console->tandem)->translators;
+    Tn number = 0;
+    return tn_parse(words[0], translators->home_npa, &number, NULL) &&
+           dn_esn_look_up(translators->dn_esn, number).esn == g_ascii_strtoull(words[1], NULL, 10);
 }
 
 static bool visited(const Console *console, const char *name, const char *number, bool transfer)
@@ -53,17 +61,18 @@ static bool in_service(Console *console, char **words)
 {
     const TrunkGroup *group =
         tandem_group(console->tandem, (unsigned)g_ascii_strtoull(words[0], NULL, 10));
-    uint64_t working = 0;
-    for (unsigned i = 0; group && i < group->size; i++)
-        working += port_status(group->members[i]) <= STATUS_BUSY &&
-                   !network_trunk_is_spoilt(group->members[i]);
-    return working >= g_ascii_strtoull(words[1], NULL, 10);
+    for (unsigned i = 0; group && i < group->size; i++) {
+        if (port_status(group->members[i]) > STATUS_BUSY ||
+            network_trunk_is_spoilt(group->members[i]))
+            return false;
+    }
+    return group && group->size >= g_ascii_strtoull(words[1], NULL, 10);
 }
 
 static bool alternate(Console *console, char **words)
 {
     const DnEntry *psap = named(console, words[0]), *other = named(console, words[1]);
-    return psap && other && psap->forward_to == other->dn;
+    return psap && other && psap->forward_to == other->dn && psap->alternate_on;
 }
 
 static bool printed(Console *console, char **words)
@@ -79,9 +88,10 @@ static const struct {
     guint words;
     bool (*is_met)(Console *console, char **words);
 } kinds[] = {
-    {"routes", "NUMBER PSAP", 2, routes},           {"answered", "NUMBER PSAP", 2, answered},
-    {"transferred", "NUMBER PSAP", 2, transferred}, {"in-service", "TGN COUNT", 2, in_service},
-    {"alternate", "PSAP PSAP", 2, alternate},       {"printed", "TEXT", ANY_WORDS, printed}};
+    {"routes", "NUMBER PSAP", 2, routes},       {"esn", "NUMBER ESN", 2, has_esn},
+    {"answered", "NUMBER PSAP", 2, answered},   {"transferred", "NUMBER PSAP", 2, transferred},
+    {"in-service", "TGN COUNT", 2, in_service}, {"alternate", "PSAP PSAP", 2, alternate},
+    {"printed", "TEXT", ANY_WORDS, printed}};
 
 static int kind_of(GStrv words)
 {

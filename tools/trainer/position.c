@@ -150,7 +150,7 @@ static bool is_talking(Seat *seat)
 
 static void run_position(Seat *seat, char **words)
 {
-    if (g_strcmp0(words[0], "off") == 0) {
+    if (words[0] && g_ascii_strcasecmp(words[0], "off") == 0) {
         position_leave(seat);
         say(seat, "You have left the position.");
         return;
@@ -193,8 +193,12 @@ static void run_release(Seat *seat, char **words)
 
 static void press(Seat *seat, const Digits *code)
 {
-    if (is_talking(seat) && !desk_flash(seat->trunk, code))
+    if (!is_talking(seat))
+        return;
+    if (!desk_flash(seat->trunk, code))
         refuse(seat, "the last key is still at work; wait a moment");
+    else if (code && tandem_parties(seat->trunk).added)
+        say(seat, "The key's flash drops the party that was added. Press it again to add another.");
 }
 
 /* ADD and CANCEL send the same flash. What it means is for the tandem to decide (AT&T 3.85, 3.88).
@@ -228,7 +232,9 @@ static void run_dial(Seat *seat, char **words)
     Signal signal;
     if (!signal_parse(text, &signal, &error))
         refuse_error(seat, &error);
-    else if (is_talking(seat))
+    else if (is_talking(seat) &&
+             (seat->trunk->circuit ||
+              refuse(seat, "no one is listening for digits; type add, and wait for dial tone")))
         tandem_receive(seat->console->tandem, seat->trunk, &signal);
 }
 
@@ -260,8 +266,7 @@ static void tell_psap(Console *console, Tgn psap, const Port *only, const char *
 void position_tell_ringing(Console *console, const Port *trunk)
 {
     g_autofree char *text = g_strdup_printf("RING on %s; type answer", port_label(trunk).text);
-    if (trunk->group)
-        tell_psap(console, trunk->group->spec->tgn, NULL, text);
+    tell_psap(console, trunk->group->spec->tgn, NULL, text);
 }
 
 void position_tell_tone(Console *console, const Port *trunk)
@@ -278,17 +283,26 @@ static Label time_or_dashes(const Console *console, Msec moment)
     return moment == NEVER ? (Label){"-"} : console_clock(console, moment);
 }
 
+/* Positions are numbered in the order of their seats. */
+static Label position_of(const Console *console, const VisitRecord *visit)
+{
+    for (guint i = 0, position = 0; visit->answered != NEVER && i < console->seats->len; i++) {
+        const Seat *seat = console->seats->pdata[i];
+        position += seat->psap == visit->psap;
+        if (seat->psap == visit->psap && seat->trunk && seat->trunk->member == visit->member)
+            return grouped(position);
+    }
+    return (Label){"-"};
+}
+
 void position_tell_visit(Console *console, const VisitRecord *visit)
 {
-    for (guint i = 0, position = 0; i < console->seats->len; i++) {
+    for (guint i = 0; i < console->seats->len; i++) {
         Seat *seat = console->seats->pdata[i];
         if (seat->psap != visit->psap)
             continue;
-        position++;
-        const bool here =
-            seat->trunk && seat->trunk->member == visit->member && visit->answered != NEVER;
         say(seat, "TRK %02u %s POS %s IN %s ANS %s XFR %s END %s", visit->member,
-            display_label(&visit->display).text, here ? grouped(position).text : "-",
+            display_label(&visit->display).text, position_of(console, visit).text,
             console_clock(console, visit->rang).text, time_or_dashes(console, visit->answered).text,
             time_or_dashes(console, visit->transferred).text,
             console_clock(console, visit->ended).text);
