@@ -21,6 +21,18 @@ add_project_arguments(
   language: 'c',
 )
 
+# A call passes through some hundred small functions. Merging them is worth a tenth of its time.
+if get_option('b_lto')
+  merging = cc.get_supported_arguments(
+    '--param=max-inline-insns-auto=200',
+    '--param=max-inline-insns-single=400',
+    '--param=inline-unit-growth=300',
+    '-flto-partition=one',
+  )
+  add_project_arguments(merging, language: 'c')
+  add_project_link_arguments(merging, language: 'c')
+endif
+
 strict_warnings = cc.get_supported_arguments(
   '-Wconversion',
   '-Wshadow',

@@ -65,7 +65,6 @@ G_ALWAYS_INLINE static inline void timer_cancel(Clock *clock, Timer *timer)
 {
     if (timer->next == timer) {
         const unsigned slot = near_slot(timer->due), word = slot / 64;
-        clock->near[slot] = NULL;
         clock->occupied[word] ^= UINT64_C(1) << slot % 64;
         clock->summary ^= (uint64_t)(clock->occupied[word] == 0) << word;
     } else if (G_UNLIKELY(timer->next)) {
@@ -78,7 +77,7 @@ G_ALWAYS_INLINE static inline void timer_hang(Clock *clock, Timer *timer, Msec d
 {
     const unsigned slot = near_slot(due), word = slot / 64;
     timer->due = due;
-    if (G_UNLIKELY(due >= clock->fence || clock->near[slot])) {
+    if (G_UNLIKELY(due >= clock->fence || clock->occupied[word] >> slot % 64 & 1)) {
         clock_join(clock, timer);
         return;
     }
@@ -135,7 +134,6 @@ G_ALWAYS_INLINE static inline Timer *clock_take(Clock *clock, Msec limit)
     if (G_UNLIKELY(timer->due > limit))
         return NULL;
     if (G_LIKELY(timer->next == timer)) {
-        *first = NULL;
         clock->occupied[word] = rest;
         clock->summary ^= (uint64_t)(rest == 0) << word;
     } else {
