@@ -21,16 +21,9 @@ add_project_arguments(
   language: 'c',
 )
 
-# A call passes through some hundred small functions. Merging them is worth a tenth of its time.
 if get_option('b_lto')
-  merging = cc.get_supported_arguments(
-    '--param=max-inline-insns-auto=200',
-    '--param=max-inline-insns-single=400',
-    '--param=inline-unit-growth=300',
-    '-flto-partition=one',
-  )
-  add_project_arguments(merging, language: 'c')
-  add_project_link_arguments(merging, language: 'c')
+  # Links on every core.
+  add_project_link_arguments(cc.get_supported_link_arguments('-flto=auto'), language: 'c')
 endif
 
 strict_warnings = cc.get_supported_arguments(
@@ -61,13 +54,34 @@ dependencies = [
 
 root = include_directories('.')
 sources = []
-subdir('base')
-subdir('translators')
 subdir('trunks')
 subdir('tandem')
-subdir('tools')
+# A call passes through some hundred small functions, and merging them saves a tenth of its time.
+# Doing so in the rest of the program would only slow the build.
+merging = cc.get_supported_arguments(
+  '--param=max-inline-insns-auto=200',
+  '--param=max-inline-insns-single=400',
+  '--param=inline-unit-growth=300',
+)
+call_path = static_library(
+  'call_path',
+  sources,
+  c_args: strict_warnings + (get_option('b_lto') ? merging : []),
+  dependencies: dependencies,
+)
 
-core = static_library('core', sources, c_args: strict_warnings, dependencies: dependencies)
+sources = []
+subdir('base')
+subdir('translators')
+subdir('tools')
+core = static_library(
+  'core',
+  sources,
+  c_args: strict_warnings,
+  link_whole: call_path,
+  dependencies: dependencies,
+)
+
 e911sim = executable(
   'e911sim',
   'tools/main.c',

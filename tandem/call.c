@@ -45,7 +45,7 @@ Call *call_new(Port *caller)
     } else {
         call = g_new0(Call, 1);
         call->tandem = tandem;
-        timer_init(&call->timer, SIDE_SWITCH, on_timer);
+        timer_init(&call->timer, &tandem->clock, SIDE_SWITCH, on_timer);
         g_ptr_array_add(tandem->calls, call);
     }
     call->state = CALL_AWAITING_ROUTE;
@@ -61,7 +61,7 @@ void call_enter(Call *call, CallState state)
 {
     if (timer_is_set(&call->timer)) {
         call->tandem->pdsp_requests -= call->state == CALL_AWAITING_ROUTE;
-        timer_cancel(&call->tandem->clock, &call->timer);
+        timer_cancel(&call->timer);
     }
     call->state = state;
 }

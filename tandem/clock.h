@@ -14,6 +14,7 @@
 
 typedef enum { SIDE_SWITCH, SIDE_FAR_END } TimerSide;
 
+typedef struct Clock Clock;
 typedef struct Timer Timer;
 typedef void (*TimerAction)(Timer *timer);
 
@@ -21,20 +22,21 @@ struct Timer {
     Timer *next, *previous; /* a ring; `next` is NULL while the timer is not set */
     Msec due;
     TimerAction action;
+    Clock *clock;
     TimerSide side;
 };
 
 /* A near slot spans 16 ms and a far one 33 s. */
 enum { NEAR_SLOTS = 64 * 64, NEAR_SHIFT = 4, FAR_SLOTS = 64, FAR_SHIFT = 15 };
 
-typedef struct {
+struct Clock {
     Msec now, fence;
     Msec fence_moves; /* when it can next go on */
     uint64_t summary; /* bit n: occupied[n] is not 0 */
     uint64_t occupied[NEAR_SLOTS / 64];
     Timer *near[NEAR_SLOTS]; /* the first to fire in each, or NULL */
     Timer far[FAR_SLOTS];    /* each only heads its ring */
-} Clock;
+};
 
 /* The clock must be all zero. */
 void clock_init(Clock *clock);
@@ -50,9 +52,9 @@ static inline unsigned near_slot(Msec moment)
     return (unsigned)(moment >> NEAR_SHIFT) % NEAR_SLOTS;
 }
 
-static inline void timer_init(Timer *timer, TimerSide side, TimerAction action)
+static inline void timer_init(Timer *timer, Clock *clock, TimerSide side, TimerAction action)
 {
-    *timer = (Timer){.action = action, .side = side};
+    *timer = (Timer){.action = action, .clock = clock, .side = side};
 }
 
 static inline bool timer_is_set(const Timer *timer)
@@ -61,8 +63,9 @@ static inline bool timer_is_set(const Timer *timer)
 }
 
 /* Cancelling a timer that is not running does nothing. */
-G_ALWAYS_INLINE static inline void timer_cancel(Clock *clock, Timer *timer)
+G_ALWAYS_INLINE static inline void timer_cancel(Timer *timer)
 {
+    Clock *clock = timer->clock;
     if (timer->next == timer) {
         const unsigned slot = near_slot(timer->due), word = slot / 64;
         clock->occupied[word] ^= UINT64_C(1) << slot % 64;
@@ -87,10 +90,10 @@ G_ALWAYS_INLINE static inline void timer_hang(Clock *clock, Timer *timer, Msec d
 }
 
 /* Setting a timer that is running moves it. */
-G_ALWAYS_INLINE static inline void timer_set(Clock *clock, Timer *timer, Msec delay)
+G_ALWAYS_INLINE static inline void timer_set(Timer *timer, Msec delay)
 {
-    timer_cancel(clock, timer);
-    timer_hang(clock, timer, clock->now + delay);
+    timer_cancel(timer);
+    timer_hang(timer->clock, timer, timer->clock->now + delay);
 }
 
 /* Moves the time on, though not past any timer. */

@@ -15,11 +15,11 @@ static void on_hook_timer(Timer *timer)
     port_expire(&CONTAINER_OF(timer, Appearance, timers[SLOT_HOOK])->port, SLOT_HOOK);
 }
 
-static Appearance *appearance_new(void)
+static Appearance *appearance_new(Tandem *tandem)
 {
     Appearance *appearance = g_new0(Appearance, 1);
-    timer_init(&appearance->timers[SLOT_STATE], SIDE_SWITCH, on_state_timer);
-    timer_init(&appearance->timers[SLOT_HOOK], SIDE_SWITCH, on_hook_timer);
+    timer_init(&appearance->timers[SLOT_STATE], &tandem->clock, SIDE_SWITCH, on_state_timer);
+    timer_init(&appearance->timers[SLOT_HOOK], &tandem->clock, SIDE_SWITCH, on_hook_timer);
     return appearance;
 }
 
@@ -31,7 +31,7 @@ static void add_member(Tandem *tandem, Group *group)
         port_receive(trunks->members[member - 1], &(Signal){.kind = SIGNAL_RESTORE});
         return;
     }
-    Port *port = &appearance_new()->port;
+    Port *port = &appearance_new(tandem)->port;
     port_init_trunk(port, &tandem->owner, trunks, member);
     trunks->members[group->allocated++] = port;
     owner_notify(port, NOTICE_EQUIPPED);
@@ -90,7 +90,7 @@ Port *tandem_line(Tandem *tandem, Tn tn)
             spare = line;
     }
     if (!spare) {
-        spare = appearance_new();
+        spare = appearance_new(tandem);
         spare->next_line = *bucket;
         *bucket = spare;
         g_ptr_array_add(tandem->line_ports, spare);

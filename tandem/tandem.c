@@ -5,7 +5,7 @@
 void switch_set_timer(Tandem *tandem, Timer *timer, Msec delay)
 {
     tandem->timer_due_now |= delay == 0;
-    timer_set(&tandem->clock, timer, delay);
+    timer_set(timer, delay);
 }
 
 void switch_trouble(Tandem *tandem, Trouble trouble, Port *port, Port *other)
@@ -32,7 +32,7 @@ void owner_set_timer(Port *port, TimerSlot slot, Msec duration)
 
 void owner_cancel_timer(Port *port, TimerSlot slot)
 {
-    timer_cancel(&tandem_of(port)->clock, &appearance_of(port)->timers[slot]);
+    timer_cancel(&appearance_of(port)->timers[slot]);
 }
 
 void owner_measure(Port *port, Meter *meter, bool seized)

@@ -64,10 +64,10 @@ static AliQuery *query_for(PsapTrunk *trunk)
     const Translators *translators = tandem_office(network->tandem)->translators;
     if (!trunk->ali) {
         trunk->ali = network_allocate(network, sizeof(AliQuery));
-        timer_init(&trunk->ali->timer, SIDE_FAR_END, on_timer);
+        timer_init(&trunk->ali->timer, network->clock, SIDE_FAR_END, on_timer);
     }
     AliQuery *query = trunk->ali;
-    timer_cancel(network->clock, &query->timer);
+    timer_cancel(&query->timer);
     *query = (AliQuery){{on_write, on_find, .issue_d = !translators->profile->enhanced_mf},
                         trunk,
                         .timer = query->timer};
@@ -99,7 +99,7 @@ void ali_ask(PsapTrunk *trunk)
     const Msec delay =
         query->answered ? sending_time(query, strlen(request.text) + query->characters) : 0;
     if (query->answered)
-        timer_set(network->clock, &query->timer, delay);
+        timer_set(&query->timer, delay);
     if (network->clock->now < network->plan->warm_up)
         return;
     network->ali.lookups++;

@@ -122,7 +122,7 @@ static void schedule(Source *source)
     Clock *clock = source->network->clock;
     const Msec at = source->advance(source);
     if (at < source->network->plan->duration)
-        timer_set(clock, &source->timer, at - clock->now);
+        timer_set(&source->timer, at - clock->now);
 }
 
 static void on_arrival(Timer *timer)
@@ -159,7 +159,7 @@ static void start_source(Network *network, const Traffic *traffic, Key stream, A
                  .steady = traffic_is_steady(traffic),
                  .day = advance == advance_in_growth ? average_day_of(network, traffic->log) : NULL,
                  .call = &drawn};
-    timer_init(&source->timer, SIDE_FAR_END, on_arrival);
+    timer_init(&source->timer, network->clock, SIDE_FAR_END, on_arrival);
     schedule(source);
 }
 

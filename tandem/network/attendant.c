@@ -14,7 +14,7 @@ enum {
 static void plan_move(PsapTrunk *trunk, Move move, Msec delay)
 {
     trunk->move = move;
-    timer_set(trunk->psap->network->clock, &trunk->timer, delay);
+    timer_set(&trunk->timer, delay);
 }
 
 static const Digits *draw_transfer(const Caller *caller)

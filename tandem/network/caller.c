@@ -9,9 +9,9 @@ static void wait_for(Caller *caller, CallerState state, Msec delay)
 {
     caller->state = state;
     if (delay == NEVER)
-        timer_cancel(caller->network->clock, &caller->timer);
+        timer_cancel(&caller->timer);
     else
-        timer_set(caller->network->clock, &caller->timer, delay);
+        timer_set(&caller->timer, delay);
 }
 
 void caller_refused(Caller *caller, Outcome outcome)
@@ -116,7 +116,7 @@ static Caller *caller_new(Network *network)
     }
     caller = g_new0(Caller, 1);
     caller->network = network;
-    timer_init(&caller->timer, SIDE_FAR_END, on_timer);
+    timer_init(&caller->timer, network->clock, SIDE_FAR_END, on_timer);
     g_ptr_array_add(network->callers, caller);
     return caller;
 }

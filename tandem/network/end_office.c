@@ -20,13 +20,13 @@ static const IncomingSpec *spec_of(const Access *access)
 static void wait_for(Access *access, AccessState state, Msec delay)
 {
     access->state = state;
-    timer_set(access->network->clock, &access->timer, delay);
+    timer_set(&access->timer, delay);
 }
 
 static void rest_in(Access *access, AccessState state)
 {
     access->state = state;
-    timer_cancel(access->network->clock, &access->timer);
+    timer_cancel(&access->timer);
 }
 
 /* The office hunts only trunks that the tandem has not made busy towards it. */
@@ -117,12 +117,27 @@ static void finish_address(Access *access)
     tandem_receive(tandem, access->port, &address);
 }
 
-/* The trunk is free again once the tandem has had time to see the on-hook (AT&T 3.79). */
+static void await_clear(Access *access)
+{
+    wait_for(access, ACCESS_AWAITING_CLEAR,
+             tandem_office(access->network->tandem)->timers[TIMER_HIT]);
+}
+
+static void become_idle(Access *access)
+{
+    access->state = ACCESS_IDLE;
+    mark_for_hunting(access);
+}
+
+/* The trunk is free again when the tandem returns the on-hook (AT&T 3.79), or, if it is on-hook
+ * already, once it has had time to see ours. */
 void end_office_release(Access *access)
 {
-    Tandem *tandem = access->network->tandem;
-    wait_for(access, ACCESS_AWAITING_CLEAR, tandem_office(tandem)->timers[TIMER_HIT]);
-    tandem_signal(tandem, access->port, SIGNAL_ON_HOOK);
+    if (access->port->off_hook)
+        rest_in(access, ACCESS_AWAITING_CLEAR);
+    else
+        await_clear(access);
+    tandem_signal(access->network->tandem, access->port, SIGNAL_ON_HOOK);
 }
 
 /* AT&T 3.60 */
@@ -153,8 +168,7 @@ static void on_timer(Timer *timer)
         end_office_release(access);
         break;
     default:
-        access->state = ACCESS_IDLE;
-        mark_for_hunting(access);
+        become_idle(access);
     }
 }
 
@@ -166,7 +180,7 @@ void end_office_equip(Network *network, Port *port)
     (*office)->group = port->group;
     Access *access = network_allocate(network, sizeof *access);
     *access = (Access){.network = network, .port = port, .office = *office};
-    timer_init(&access->timer, SIDE_FAR_END, on_timer);
+    timer_init(&access->timer, network->clock, SIDE_FAR_END, on_timer);
     port->far_end = access;
     mark_for_hunting(access);
 }
@@ -221,8 +235,12 @@ void end_office_signal(Access *access, const Signal *signal)
         send_mf_address(access);
     else if (signal->kind == SIGNAL_OFF_HOOK && access->state == ACCESS_AWAITING_ANI_REQUEST)
         send_ani(access);
-    else if (signal->kind == SIGNAL_ON_HOOK)
+    else if (signal->kind == SIGNAL_ON_HOOK && access->state != ACCESS_AWAITING_CLEAR)
         lose_call(access);
+    else if (signal->kind == SIGNAL_ON_HOOK && access->port->far == FAR_ON_HOOK)
+        become_idle(access);
+    else if (signal->kind == SIGNAL_ON_HOOK) /* the two crossed */
+        await_clear(access);
 }
 
 void end_office_status(Access *access)

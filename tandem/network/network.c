@@ -130,7 +130,7 @@ static void schedule_script(Network *network)
 {
     const Msec at = MIN(next_happening_at(network), next_call_at(network));
     if (at != NEVER)
-        timer_set(network->clock, &network->script_timer, at - network->clock->now);
+        timer_set(&network->script_timer, at - network->clock->now);
 }
 
 /* At one instant happenings come first, so that a call finds the state that they set. */
@@ -166,7 +166,7 @@ Network *network_new(Tandem *tandem, const Plan *plan, uint64_t seed, unsigned r
         for (unsigned i = 0; group && i < group->size; i++)
             equip(network, group->members[i]);
     }
-    timer_init(&network->script_timer, SIDE_FAR_END, on_script_timer);
+    timer_init(&network->script_timer, network->clock, SIDE_FAR_END, on_script_timer);
     schedule_script(network);
     arrivals_start(network, seed, run);
     return network;

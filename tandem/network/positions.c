@@ -33,8 +33,8 @@ static void start_chore(Psap *psap, Msec duration)
     else
         chore = network_allocate(network, sizeof *chore);
     chore->psap = psap;
-    timer_init(&chore->timer, SIDE_FAR_END, on_chore_done);
-    timer_set(network->clock, &chore->timer, duration);
+    timer_init(&chore->timer, network->clock, SIDE_FAR_END, on_chore_done);
+    timer_set(&chore->timer, duration);
 }
 
 void positions_serve(Psap *psap)

@@ -18,13 +18,13 @@ static Clock *clock_of(const PsapTrunk *trunk)
 static void wait_for(PsapTrunk *trunk, DeskState state, Msec delay)
 {
     trunk->state = state;
-    timer_set(clock_of(trunk), &trunk->timer, delay);
+    timer_set(&trunk->timer, delay);
 }
 
 static void rest_in(PsapTrunk *trunk, DeskState state)
 {
     trunk->state = state;
-    timer_cancel(clock_of(trunk), &trunk->timer);
+    timer_cancel(&trunk->timer);
 }
 
 void psap_send_hook(PsapTrunk *trunk, bool off_hook)
@@ -212,6 +212,6 @@ void psap_equip(Network *network, Port *port)
     PsapTrunk *trunk = network_allocate(network, sizeof *trunk);
     *trunk = (PsapTrunk){
         .psap = network->psaps[tgn], .port = port, .released = -NEVER, .queue_link.data = trunk};
-    timer_init(&trunk->timer, SIDE_FAR_END, on_timer);
+    timer_init(&trunk->timer, network->clock, SIDE_FAR_END, on_timer);
     port->far_end = trunk;
 }

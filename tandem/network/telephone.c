@@ -9,7 +9,7 @@ enum {
 static void discard(Access *access)
 {
     Network *network = access->network;
-    timer_cancel(network->clock, &access->timer);
+    timer_cancel(&access->timer);
     access->port->far_end = NULL;
     access->next_free = network->free_lines;
     network->free_lines = access;
@@ -48,7 +48,7 @@ static void on_timer(Timer *timer)
 static void wait_for(Access *access, AccessState state, Msec delay)
 {
     access->state = state;
-    timer_set(access->network->clock, &access->timer, delay);
+    timer_set(&access->timer, delay);
 }
 
 static Access *attach(Network *network, Port *port)
@@ -59,7 +59,7 @@ static Access *attach(Network *network, Port *port)
     else
         access = network_allocate(network, sizeof *access);
     *access = (Access){.network = network, .port = port};
-    timer_init(&access->timer, SIDE_FAR_END, on_timer);
+    timer_init(&access->timer, network->clock, SIDE_FAR_END, on_timer);
     port->far_end = access;
     return access;
 }

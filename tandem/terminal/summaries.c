@@ -107,7 +107,7 @@ static void on_half_hour(Timer *timer)
 
 void summaries_start(Terminal *terminal)
 {
-    timer_init(&terminal->half_hour, SIDE_SWITCH, on_half_hour);
+    timer_init(&terminal->half_hour, &terminal->tandem->clock, SIDE_SWITCH, on_half_hour);
     schedule(terminal);
 }
 

@@ -27,16 +27,16 @@ TEST_EACH(timers_fire_by_time_then_side_then_order_of_setting, spreads)
     clock_init(clock);
     Entry entries[40] = {0};
     for (size_t i = 0; i < G_N_ELEMENTS(entries); i++)
-        timer_init(&entries[i].timer, i % 2 ? SIDE_SWITCH : SIDE_FAR_END, NULL);
+        timer_init(&entries[i].timer, clock, i % 2 ? SIDE_SWITCH : SIDE_FAR_END, NULL);
     for (int step = 0; step < 50000; step++) {
         Entry *entry = &entries[g_rand_int_range(random, 0, G_N_ELEMENTS(entries))];
         entry->set = g_rand_int_range(random, 0, 5) > 0;
         entry->due = clock->now + g_rand_int_range(random, 0, spreads[_i]);
         entry->sequence = step;
         if (entry->set)
-            timer_set(clock, &entry->timer, entry->due - clock->now);
+            timer_set(&entry->timer, entry->due - clock->now);
         else
-            timer_cancel(clock, &entry->timer);
+            timer_cancel(&entry->timer);
         Entry *first = NULL;
         for (Entry *each = entries; each < entries + G_N_ELEMENTS(entries); each++)
             first = each->set && (!first || fires_before(each, first)) ? each : first;

@@ -221,7 +221,7 @@ TEST_EACH(the_audit_notices_each_kind_of_damage, complaints)
     if (_i == 0)
         idle->state = PORT_CONNECTED;
     else if (_i == 1)
-        timer_set(&tandem->clock, &appearance_of(idle)->timers[SLOT_STATE], SECOND);
+        timer_set(&appearance_of(idle)->timers[SLOT_STATE], SECOND);
     else if (_i == 2)
         meter_seize(&tandem_pool(tandem, POOL_CONFERENCE)->meter, 0);
     else
