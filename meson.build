@@ -55,6 +55,7 @@ dependencies = [
 root = include_directories('.')
 sources = []
 subdir('trunks')
+subdir('translators')
 subdir('tandem')
 # A call passes through some hundred small functions, and merging them saves a tenth of its time.
 # Doing so in the rest of the program would only slow the build.
@@ -72,7 +73,6 @@ call_path = static_library(
 
 sources = []
 subdir('base')
-subdir('translators')
 subdir('tools')
 core = static_library(
   'core',

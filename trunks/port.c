@@ -58,7 +58,11 @@ void port_choose_protocol(Port *port)
 
 void port_init_trunk(Port *port, PortOwner *owner, TrunkGroup *group, unsigned member)
 {
-    *port = (Port){.owner = owner, .group = group, .member = member, .queue_link.data = port};
+    *port = (Port){.owner = owner,
+                   .group = group,
+                   .member = member,
+                   .to_psap = group->spec->to_psap,
+                   .queue_link.data = port};
     port_choose_protocol(port);
     hunt_mark_idle(&group->idle, member);
 }

@@ -156,6 +156,7 @@ struct Port {
     bool off_hook;  /* what we are sending */
     bool made_busy; /* goes out of service as soon as it is free */
     bool keyed;     /* a line has sent touch-tone */
+    bool to_psap;   /* as its group is; every signal asks */
     LineClass line_class;
     Npa npa;         /* completes a trunk's seven-digit ANI */
     Tn tn;           /* of a line */

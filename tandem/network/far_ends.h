@@ -254,5 +254,5 @@ void attendant_caller_leaving(const Port *caller);
 /* The far end of a trunk to a PSAP, or NULL for any other port or none. */
 static inline PsapTrunk *psap_trunk_of(const Port *port)
 {
-    return port && port->group && port->group->spec->to_psap ? port->far_end : NULL;
+    return port && port->to_psap ? port->far_end : NULL;
 }

@@ -119,7 +119,7 @@ bool network_spoil_trunk(Port *trunk, TrunkFault fault)
 
 bool network_trunk_is_spoilt(const Port *trunk)
 {
-    if (trunk->group->spec->to_psap)
+    if (trunk->to_psap)
         return ((const PsapTrunk *)trunk->far_end)->fault != TRUNK_SOUND;
     return ((const Access *)trunk->far_end)->state == ACCESS_STUCK;
 }

@@ -12,7 +12,7 @@ void *network_allocate(Network *network, size_t size)
 
 static void equip(Network *network, Port *port)
 {
-    if (port->group->spec->to_psap)
+    if (port->to_psap)
         psap_equip(network, port);
     else
         end_office_equip(network, port);

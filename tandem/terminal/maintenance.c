@@ -82,7 +82,7 @@ static bool test(const Order *order)
     Port *trunk = named_trunk(order);
     if (!trunk)
         return false;
-    if (!trunk->group->spec->to_psap || trunk->group->spec->out.ani == ANI_NO_DISPLAY)
+    if (!trunk->to_psap || trunk->group->spec->out.ani == ANI_NO_DISPLAY)
         return order_refuse(order,
                             "only a trunk to a PSAP with an ANI display is tested from here");
     if (trunk->state != PORT_IDLE && trunk->state != PORT_MAINTENANCE)

@@ -141,7 +141,7 @@ static const char *const vocabulary[] = {
 /* What would move the port on. Mixed in, so that the nonsense reaches deep states. */
 static const char *apt_signal(const Port *port, GRand *random)
 {
-    const bool line = !port->group, psap = !line && port->group->spec->to_psap;
+    const bool line = !port->group, psap = !line && port->to_psap;
     if (port_status(port) >= STATUS_MAINTENANCE)
         return "restore";
     if (port->state == PORT_AWAITING_WINK || port->state == PORT_AWAITING_TEST_WINK)
