@@ -119,7 +119,7 @@ static const Command console_command = {
             {"script", "FILE", "take the commands from a file or a saved transcript"},
             {"speed", "X", "run the clock X times faster than real time"},
             {"listen", "HOST:PORT", "let others join by telnet or nc; a port alone is on loopback"},
-            {"drill", "NAME", "run a built-in drill, or one from a file"},
+            {"drill", "NAME", "run a built-in drill, by name or number, or one from a file"},
             {"drills", NULL, "list the built-in drills"},
             OPTION_SET,
             {0}},
