@@ -37,6 +37,7 @@ extern const CallStateSpec call_states[CALL_STATE_COUNT];
 typedef struct {
     Tn dn; /* where forwarding has got to */
     unsigned forwards, failed_trunks;
+    Tgn passed_by[MOST_FORWARDS]; /* the PSAP, if any, that made each forward */
 } Leg;
 
 struct Call {

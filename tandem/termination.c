@@ -68,12 +68,22 @@ static bool forward(Call *call, const DnEntry *entry, Cause cause)
     }
     call_step(call, &(Step){STEP_FORWARDED, .number = entry->dn, .forward_to = entry->forward_to,
                             .cause = cause});
-    call->leg.forwards++;
+    call->leg.passed_by[call->leg.forwards++] = entry->tgn;
     call->leg.dn = entry->forward_to;
     return true;
 }
 
-/* True if the leg goes on to the PSAP's alternate. A retry is not offered to the group anew. */
+static bool has_passed(const Leg *leg, Tgn psap)
+{
+    for (unsigned i = 0; i < leg->forwards; i++) {
+        if (leg->passed_by[i] == psap)
+            return true;
+    }
+    return false;
+}
+
+/* True if the leg goes on to the PSAP's alternate. A retry is not offered to the group anew, and a
+ * call that goes round a loop of alternates counts once at each. */
 static bool try_psap(Call *call, const DnEntry *entry, bool retry)
 {
     Tandem *tandem = call->tandem;
@@ -91,20 +101,21 @@ static bool try_psap(Call *call, const DnEntry *entry, bool retry)
     /* A ringing PSAP has neither night service nor an alternate (AT&T 3.05, 3.71). */
     const bool ringing = spec->out.kind == PSAP_RINGING;
     const bool closed = !ringing && (group->night || group->power_failure);
+    const bool counts = !has_passed(&call->leg, entry->tgn);
     if (!closed) {
         const unsigned member = hunt_lowest(&group->trunks.idle);
-        group->trunks.meter.offered += !retry;
+        group->trunks.meter.offered += counts && !retry;
         if (member) {
             seize_trunk(call, group, member);
             return false;
         }
-        group->trunks.meter.overflow++;
+        group->trunks.meter.overflow += counts;
     }
     const Cause cause = closed ? CAUSE_NIGHT_SERVICE : CAUSE_ALL_BUSY;
     if (!ringing && entry->forward_to &&
         entry->alternate_on & (closed ? ALTERNATE_ON_NIGHT : ALTERNATE_ON_BUSY)) {
         const bool onward = forward(call, entry, cause);
-        group->trunks.forwarded += onward;
+        group->trunks.forwarded += counts && onward;
         return onward;
     }
     termination_refuse(call, cause, ringing ? TONE_BUSY : TONE_REORDER);

@@ -6,7 +6,7 @@
 /* What a stream's key is derived by. */
 enum { STREAM_GAPS, STREAM_CALLERS, STREAM_THINNING, STREAM_GROWTH };
 
-/* A log's calls by hour of the day. Its days begin when the run does. */
+/* A log's calls by hour of the day. */
 typedef struct {
     Msec from, end; /* the hour that growth has reached, and the end of the log's last */
     Msec length[HOURS_IN_DAY];
@@ -72,25 +72,36 @@ static Msec advance_in_log(Source *source)
 
 static unsigned hour_of_day(const Plan *plan, Msec at)
 {
-    const Msec shown = wall_clock_read(&plan->wall, at / HOUR * HOUR) - plan->wall.start;
-    return (unsigned)((shown + DAY) / HOUR % HOURS_IN_DAY);
+    return (unsigned)(wall_time_of_day(wall_clock_read(&plan->wall, at)) / HOUR);
+}
+
+static Msec end_of_hour(const Plan *plan, Msec at)
+{
+    return at + HOUR - wall_time_of_day(wall_clock_read(&plan->wall, at)) % HOUR;
+}
+
+/* What is left of the clock hour at `at`, within the log's span. */
+static Msec rest_of_hour(const Plan *plan, const AverageDay *day, Msec at)
+{
+    return MIN(end_of_hour(plan, at), day->end) - at;
 }
 
 static AverageDay *average_day_of(Network *network, const GArray *log)
 {
     const LoggedCall *calls = &g_array_index(log, LoggedCall, 0);
     AverageDay *day = network_allocate(network, sizeof *day + log->len * sizeof *day->calls);
-    day->from = calls[0].at / HOUR * HOUR;
-    day->end = MIN((calls[log->len - 1].at / HOUR + 1) * HOUR, network->plan->duration);
-    for (Msec at = day->from; at < day->end; at += HOUR)
-        day->length[hour_of_day(network->plan, at)] += MIN(HOUR, day->end - at);
+    const Plan *plan = network->plan;
+    day->from = MAX(end_of_hour(plan, calls[0].at) - HOUR, 0);
+    day->end = MIN(end_of_hour(plan, calls[log->len - 1].at), plan->duration);
+    for (Msec at = day->from; at < day->end; at = end_of_hour(plan, at))
+        day->length[hour_of_day(plan, at)] += rest_of_hour(plan, day, at);
     for (guint i = 0; i < log->len; i++)
-        day->count[hour_of_day(network->plan, calls[i].at)]++;
+        day->count[hour_of_day(plan, calls[i].at)]++;
     guint filled[HOURS_IN_DAY] = {0};
     for (unsigned hour = 1; hour < HOURS_IN_DAY; hour++)
         filled[hour] = day->first[hour] = day->first[hour - 1] + day->count[hour - 1];
     for (guint i = 0; i < log->len; i++)
-        day->calls[filled[hour_of_day(network->plan, calls[i].at)]++] = i;
+        day->calls[filled[hour_of_day(plan, calls[i].at)]++] = i;
     return day;
 }
 
@@ -99,11 +110,12 @@ static AverageDay *average_day_of(Network *network, const GArray *log)
  * would swell its chance ups and downs into bursts that never were. */
 static Msec advance_in_growth(Source *source)
 {
+    const Plan *plan = source->network->plan;
     AverageDay *day = source->day;
     source->exact += next_gap(source) / (source->traffic->scale - 1);
-    for (; day->from < day->end; day->from += HOUR) {
-        const unsigned hour = hour_of_day(source->network->plan, day->from);
-        const double length = (double)MIN(HOUR, day->end - day->from);
+    for (; day->from < day->end; day->from = end_of_hour(plan, day->from)) {
+        const unsigned hour = hour_of_day(plan, day->from);
+        const double length = (double)rest_of_hour(plan, day, day->from);
         const double logged = day->count[hour] * length / (double)day->length[hour];
         if (source->exact < logged) {
             const uint64_t pick =

@@ -31,7 +31,8 @@ typedef struct {
 typedef struct {
     Tgn psap;
     bool transfer;
-    Msec dialled; /* when the caller dialled this attempt */
+    bool unfinished; /* still ringing when the run ended */
+    Msec dialled;    /* when the caller dialled this attempt */
     Msec rang, answered, ended;
     /* For the PSAP's teleprinter (AT&T 2.06). */
     Msec transferred;

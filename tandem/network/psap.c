@@ -42,6 +42,8 @@ void psap_end_visit(PsapTrunk *trunk)
         return;
     trunk->visiting = false;
     trunk->visit.ended = clock_of(trunk)->now;
+    const Caller *waiting = trunk->visit.answered == NEVER ? caller_on(trunk->port) : NULL;
+    trunk->visit.unfinished = waiting && waiting->record.outcome == OUTCOME_IN_PROGRESS;
     for (Observer *observer = trunk->psap->network->observers; observer;
          observer = observer->next) {
         if (observer->visit_ended)

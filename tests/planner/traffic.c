@@ -145,3 +145,53 @@ TEST(scaling_a_log_makes_no_bursts_of_its_own)
     ck_assert_double_eq_tol(json_number(json, "groups/201/blocking/value"),
                             erlang_b(12 * (300 + PSAP_OVERHEAD) / 3600, 3), 0.006);
 }
+
+TEST(a_log_grows_in_its_own_clock_hours_whenever_the_run_starts)
+{
+    write_file("s.yaml", ONE_TOWN "start: 2026-01-05 16:30\nduration: 2h\ntraffic: [{from: 101, "
+                                  "scale: 50, talk: 1s, log: {file: log.csv, time: t}}]");
+    g_autoptr(Result) result =
+        shell("(echo t; seq -f '2026-01-05 17:%%g' 10 50) > log.csv; e911sim run s.yaml --calls - "
+              "| tail -n +2 | cut -d, -f2 | cut -c 12,13 | uniq");
+    ck_assert_str_eq(result->out, "17\n");
+}
+
+TEST(a_run_that_outlasts_its_log_gets_a_warning)
+{
+    write_file("log.csv", "t\n2026-01-05 08:00\n2026-01-06 08:00\n");
+    write_file("s.yaml",
+               ONE_TOWN "duration: 4d\ntraffic: [{from: 101, log: {file: log.csv, time: t}}]");
+    g_autoptr(Result) result = shell("e911sim check s.yaml");
+    assert_contains(result->err, "the logs cover only 1d of the run's 4d");
+}
+
+/* Of five callers at once, two reach each PSAP and the last finds both full. */
+TEST(a_call_counts_once_at_each_psap_of_a_loop)
+{
+    g_autoptr(JsonNode) json = shell_json(
+        "e911sim run " TWO_TOWNS " --format json --set office.incoming.101.trunks=5 --set "
+        "office.psaps.police-b.alternate=police-a --set 'office.service_circuits=~' "
+        "--set \"calls=[$(seq -s, -f '{from: 101, number: 555-000%%g}' 5)]\"");
+    ck_assert_double_eq(json_number(json, "calls/blocked_at_tandem"), 1);
+    ck_assert_double_eq(json_number(json, "groups/201/offered"), 5);
+    ck_assert_double_eq(json_number(json, "groups/201/overflow"), 3);
+    ck_assert_double_eq(json_number(json, "groups/202/offered"), 3);
+    ck_assert_double_eq(json_number(json, "psaps/police-b/forwarded"), 1);
+}
+
+TEST(a_caller_who_is_still_waiting_has_not_given_up)
+{
+    g_autoptr(JsonNode) json = shell_json("e911sim run " TWO_TOWNS
+                                          " --format json --set office.psaps.police-a.positions=0 "
+                                          "--set 'calls=[{from: 101, number: 555-0001}]'");
+    ck_assert_double_eq(json_number(json, "calls/in_progress"), 1);
+    ck_assert_double_eq(json_number(json, "psaps/police-a/abandoned"), 0);
+}
+
+TEST(targets_that_are_met_do_not_hide_a_dead_office)
+{
+    write_file("s.yaml", ONE_TOWN "targets: {blocking: 0.01}\nevents: [{at: 0s, night: "
+                                  "police}]\ntraffic: [{from: 101, calls_per_hour: 20}]");
+    g_autoptr(Result) result = shell("e911sim run s.yaml | xargs -d '\\n'");
+    assert_contains(result->out, "Yet 100.00% of callers never get through");
+}

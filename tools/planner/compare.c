@@ -141,6 +141,8 @@ static void present_verdict(const Page *page, const Comparison *comparison)
                     sure ? (fewer ? "B loses fewer callers" : "B loses more callers")
                          : "These runs do not show that B loses more or fewer callers",
                     estimate_label(lost->sides[B]).text, estimate_label(lost->sides[A]).text);
+    if (comparison->studies[A]->total->runs == 1)
+        g_string_append(text, " One run gives no interval; add --runs 20.");
     const Targets *targets = &comparison->studies[A]->outline->targets;
     g_autoptr(GArray) of_a = targets_check(comparison->studies[A], targets, false);
     g_autoptr(GArray) of_b = targets_check(comparison->studies[B], targets, false);

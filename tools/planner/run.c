@@ -36,7 +36,8 @@ static bool begin_recording(Witness *witness, Tandem *tandem, Network *network, 
         if (!path)
             continue;
         if (inquiry->runs > 1)
-            fprintf(stderr, "e911sim: --%s records only the first run\n", attachers[i].option);
+            fprintf(stderr, "e911sim: --%s records only the first run%s\n", attachers[i].option,
+                    option_given(inquiry->invocation, "shard") ? " of this shard" : "");
         recording->attachments[i] = attachers[i].attach(&context, path, error);
         if (!recording->attachments[i])
             return false;

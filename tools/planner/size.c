@@ -109,7 +109,8 @@ static void present_verdict(const Page *page, const Answer *answer)
     if (missed)
         g_string_append_printf(text, ". But %u target%s cannot be met by adding equipment or staff",
                                missed, plural(missed));
-    page_verdict(page, missed ? MOOD_BAD : MOOD_GOOD, "%s.", text->str);
+    const bool losses = !missed && summary_add_losses(answer->sizing->study, text);
+    page_verdict(page, missed || losses ? MOOD_BAD : MOOD_GOOD, "%s.", text->str);
 }
 
 static void present(const Page *page, const void *data)

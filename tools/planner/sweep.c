@@ -286,6 +286,9 @@ static bool read_axes(const Invocation *invocation, Sweep *sweep)
             return refuse_usage(invocation, "%s", error->message);
         if (strcmp(axis->path, "seed") == 0 && option_given(invocation, "seed"))
             return refuse_usage(invocation, "--seed would undo the sweep of the seed");
+        if (axis != sweep->axes && strcmp(axis->path, sweep->axes[0].path) == 0)
+            return refuse_usage(invocation, "found '%s' twice; give all its values in one list",
+                                axis->path);
         count *= axis->values->len;
     }
     if (count > MOST_SWEEP_POINTS)

@@ -1,6 +1,7 @@
 #include "tools/planner/report/page.h"
 
 #include <string.h>
+#include <sys/ioctl.h>
 
 enum { TEXT_WIDTH = 100 };
 
@@ -33,7 +34,8 @@ static const char style[] =
     "3.2rem}.faint{fill:#545b66;font-weight:400}.alarm{fill:#b34700}\n"
     "path{vector-effect:non-scaling-stroke}.name{font-weight:600}.narrow{display:none}\n"
     "@media screen and "
-    "(max-width:42rem){svg{font-size:10px}.spare{display:none}.narrow{display:inline}}\n"
+    "(max-width:42rem){svg{font-size:10px}.spare{display:none}.narrow{display:inline}"
+    "td.l,td.prose{white-space:pre-wrap;min-width:0}th,td{padding:.25rem}table{font-size:.75rem}}\n"
     "@media print{body{max-width:none;padding:0;font-size:10pt}.table{overflow:visible}"
     "table{font-size:7.5pt}th,td{padding:.15rem .25rem}"
     "figure,tr,.verdict{break-inside:avoid}h2,h2+.note{break-after:avoid}}\n";
@@ -69,8 +71,8 @@ void page_begin(const Page *page, const char *title, const char *subtitle)
 void page_end(const Page *page)
 {
     page_markup(page,
-                "<footer>Simulated signal by signal with e911sim %s. The figures follow from "
-                "the assumptions; they are not measurements of a real network.</footer>\n"
+                "<footer>Made with e911sim %s. The figures follow from "
+                "the scenario; they are not measurements of a real network.</footer>\n"
                 "</body></html>\n",
                 E911SIM_VERSION);
 }
@@ -78,8 +80,11 @@ void page_end(const Page *page)
 /* Breaks at spaces, and keeps the runs of them that stay within a line. */
 static void print_wrapped(const char *text, FILE *stream)
 {
-    for (fputc('\n', stream); strlen(text) > TEXT_WIDTH;) {
-        const char *space = memrchr(text, ' ', TEXT_WIDTH + 1);
+    struct winsize screen = {0};
+    ioctl(fileno(stream), TIOCGWINSZ, &screen);
+    const size_t width = screen.ws_col ? MIN(screen.ws_col, TEXT_WIDTH) : TEXT_WIDTH;
+    for (fputc('\n', stream); strlen(text) > width;) {
+        const char *space = memrchr(text, ' ', width + 1);
         if (!space)
             break;
         fprintf(stream, "%.*s\n", (int)(space - text), text);

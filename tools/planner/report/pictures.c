@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/calendar.h"
+#include "base/duration.h"
 #include "tools/planner/report/chart.h"
 
 static Point point_at(double part, double whole)
@@ -65,8 +66,12 @@ void picture_timeline(const Page *page, const Study *study)
         unanswered[i] = point_at((double)period->unanswered, offered);
         places[i] = moment_label(outline, from);
     }
-    chart_lines(page, &(LineChart){"Attempts an hour", &(Line){{"attempts", BLUE}, calls}, 1,
-                                   places, outline->period_count, false, label_spacing(outline)});
+    const Label caption = outline->period == HOUR
+                              ? (Label){"Attempts an hour"}
+                              : label_of("Attempts an hour, averaged over each %s",
+                                         duration_label(outline->period).text);
+    chart_lines(page, &(LineChart){caption.text, &(Line){{"attempts", BLUE}, calls}, 1, places,
+                                   outline->period_count, false, label_spacing(outline)});
     const Line failures[] = {{{"not answered, for any reason", ORANGE}, unanswered},
                              {{"blocked", RED}, blocked}};
     chart_lines(page,

@@ -6,6 +6,7 @@
 #include "base/duration.h"
 #include "tools/planner/report/pictures.h"
 
+#define HEAVY_LOSS 0.05 /* of callers; assumed */
 enum { MOST_MISSES_NAMED = 3 };
 
 Label size_label(unsigned size)
@@ -51,6 +52,17 @@ void summary_begin(const Page *page, const char *title, const Study *study)
     page_begin(page, title, text->str);
 }
 
+bool summary_add_losses(const Study *study, GString *verdict)
+{
+    const Estimate lost = estimate(study, (Figure){FIGURE_CALLERS_LOST});
+    const bool heavy = lost.value > MAX(HEAVY_LOSS, 2 * study->outline->targets.blocking);
+    if (heavy)
+        g_string_append_printf(
+            verdict, ". Yet %s of callers never get through, for reasons that no target judges",
+            estimate_label(lost).text);
+    return heavy;
+}
+
 static void present_verdict(const Page *page, const Study *study, const GArray *checks,
                             const char *preface)
 {
@@ -74,14 +86,15 @@ static void present_verdict(const Page *page, const Study *study, const GArray *
     }
     if (missed > MOST_MISSES_NAMED)
         g_string_append_printf(text, "; and %u more", missed - MOST_MISSES_NAMED);
+    const bool losses = !missed && summary_add_losses(study, text);
     if (unsure && study->total->runs == 1)
         g_string_append(text, ". This is one run, and another may differ");
     else if (unsure)
         g_string_append_printf(text, ". More runs could change %u of the findings", unsure);
     page_verdict(page,
-                 checks->len == 0 ? MOOD_NEUTRAL
-                 : missed         ? MOOD_BAD
-                                  : MOOD_GOOD,
+                 missed || losses   ? MOOD_BAD
+                 : checks->len == 0 ? MOOD_NEUTRAL
+                                    : MOOD_GOOD,
                  "%s.", text->str);
 }
 

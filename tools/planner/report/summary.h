@@ -10,6 +10,9 @@ void summary_begin(const Page *page, const char *title, const Study *study);
 void summary_present(const Page *page, const Study *study);
 /* Its parts, for the reports of other commands. */
 void summary_present_results(const Page *page, const Study *study, const GArray *checks);
+/* Targets judge trunks and waits, and miss such losses as a closed PSAP's. If those are heavy, adds
+ * a sentence to a verdict that would otherwise reassure, and returns true. */
+bool summary_add_losses(const Study *study, GString *verdict);
 void summary_present_assumptions(const Page *page, const Study *study, const char *heading);
 
 /* The members of the object that `run --format json` prints. In summary_json.c. */

@@ -73,7 +73,7 @@ static void count_visit(Observer *observer, const VisitRecord *visit)
     if (!visit->transfer)
         count_wait(outline, &psap->waits[FROM_DIALLING], until - visit->dialled, answered);
     if (!answered) {
-        psap->abandoned += !visit->transfer;
+        psap->abandoned += !visit->transfer && !visit->unfinished;
         return;
     }
     const uint64_t wait = (uint64_t)(until - visit->rang);
