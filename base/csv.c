@@ -7,7 +7,7 @@
 #include "base/text_reader.h"
 
 enum { HEADER_WITHIN_LINES = 50, LONGEST_ROW = LONGEST_LINE, MOST_LINES = 50000000 };
-enum { MOST_COLUMNS = 16384 }; /* as in a spreadsheet */
+enum { MOST_COLUMNS = 16384 /* as in a spreadsheet */, LONGEST_NAME = 1000 };
 
 static const char delimiters[] = ",;\t|";
 
@@ -117,6 +117,9 @@ static size_t count_of(const char *text, char wanted)
 
 static char *key_of(const char *name)
 {
+    /* Composing takes time by the square of the length. */
+    if (strlen(name) > LONGEST_NAME)
+        return g_strdup(name);
     g_autofree char *composed = words_compose(name);
     g_autofree char *folded = g_strdelimit(g_utf8_casefold(composed, -1), "_-", ' ');
     return words_tidy(folded);
@@ -198,22 +201,44 @@ static bool check_header(CsvReader *reader, Words required)
     return problems_error_count(reader->problems) == errors;
 }
 
-/* A name may have line breaks in it. Returns the line, or all the lines whose quotes it closes. */
-static const char *join_quoted(GString *joined, const char *line)
+/* Whether the line's last quotation mark begins a cell, which therefore goes on to the next line.
+ */
+static bool leaves_cell_open(const char *line)
 {
-    const bool was_open = count_of(joined->str, '"') % 2;
-    if (!was_open || joined->len > LONGEST_ROW)
-        g_string_truncate(joined, 0);
-    g_string_append_printf(joined, "%s ", line);
-    return count_of(joined->str, '"') % 2 ? line : joined->str;
+    const char *quote = strrchr(line, '"');
+    while (quote && quote > line && quote[-1] == ' ')
+        quote--;
+    return quote && (quote == line || strchr(delimiters, quote[-1]));
 }
 
-/* The header is the first line that has every required name, unless the next has them too: a title
- * such as "Sorted by:,Time" may mention a column. */
+/* A name may have line breaks in it. Returns the line, or all the lines whose quotes it closes. */
+static const char *join_quoted(GString *open, GString *joined, const char *line)
+{
+    if (open->len > LONGEST_ROW || (open->len == 0 && !leaves_cell_open(line)))
+        return line;
+    g_string_append_printf(open, "%s ", line);
+    if (count_of(open->str, '"') % 2)
+        return line;
+    g_string_assign(joined, open->str);
+    g_string_truncate(open, 0);
+    return joined->str;
+}
+
+static bool has_figure_for_a_name(const Header *header)
+{
+    for (guint i = 0; i < header->names->len; i++) {
+        if (g_ascii_isdigit(*(const char *)header->names->pdata[i]))
+            return true;
+    }
+    return false;
+}
+
+/* The header is the first line that has every required name, unless the next has them too and no
+ * figures: a title such as "Sorted by:,Time" may mention a column. */
 static bool find_header(CsvReader *reader, Words required)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GString) joined = g_string_new(NULL);
+    g_autoptr(GString) open = g_string_new(NULL), joined = g_string_new(NULL);
     size_t wanted = 0;
     while (required[wanted])
         wanted++;
@@ -226,10 +251,11 @@ static bool find_header(CsvReader *reader, Words required)
         if (!line[strspn(line, ",;\t| ")])
             continue;
         reader->held = have_one ? line : NULL;
-        Header *header = read_as_header(reader, join_quoted(joined, line), required, &error);
+        Header *header = read_as_header(reader, have_one ? line : join_quoted(open, joined, line),
+                                        required, &error);
         if (!header)
             continue;
-        if (have_one && header->found == wanted) {
+        if (have_one && header->found == wanted && !has_figure_for_a_name(header)) {
             reader->held = NULL;
             g_clear_pointer(&reader->header, header_free);
         }
@@ -299,14 +325,37 @@ Place csv_reader_header_place(const CsvReader *reader)
     return reader->header->place;
 }
 
-/* A line that breaks the rules of quoting is taken if one way of reading it fills the columns, or
- * if its quotation marks make no difference. */
+static bool is_blank_from(const CsvReader *reader, guint column)
+{
+    for (; column < reader->starts->len; column++) {
+        if (*csv_reader_cell(reader, (int)column))
+            return false;
+    }
+    return true;
+}
+
+/* A line that breaks the rules of quoting is taken if one way of reading it fills the columns, if
+ * its quotation marks make no difference, or if it ends in a cell that is properly begun. */
 static bool split_leniently(CsvReader *reader, const char *line)
 {
     const guint columns = reader->header->names->len, unquoted = split(reader, line, QUOTES_NONE);
     const guint loose = split(reader, line, QUOTES_LOOSE);
-    return loose == columns || loose == unquoted ||
-           (unquoted == columns && split(reader, line, QUOTES_NONE));
+    if (loose ? loose == unquoted || (loose >= columns && is_blank_from(reader, columns))
+              : leaves_cell_open(line))
+        return true;
+    return unquoted == columns && split(reader, line, QUOTES_NONE);
+}
+
+/* Goes on with a quoted cell. False if the mark that should end it is followed by more text. */
+static bool continue_cell(CsvReader *reader, const char *line)
+{
+    const char *quote = strchr(line, '"');
+    while (quote && quote[1] == '"')
+        quote = strchr(quote + 2, '"');
+    const char *after = quote ? quote + 1 + strspn(quote + 1, " ") : "";
+    reader->quoting = QUOTES_LOOSE;
+    csv_set_opts(&reader->parser, CSV_REPALL_NL);
+    return (!*after || *after == reader->header->delimiter) && feed(reader, line);
 }
 
 /* Two stray quotation marks make one cell of all the rows between them. */
@@ -337,7 +386,8 @@ static bool read_row(CsvReader *reader)
             reader->held ? g_steal_pointer(&reader->held) : text_reader_next(reader->text, &error);
         if (!line)
             break;
-        spoilt = !feed(reader, line) && (size > 0 || !split_leniently(reader, line));
+        spoilt = size > 0 ? !continue_cell(reader, line)
+                          : !feed(reader, line) && !split_leniently(reader, line);
         if (size > 0 && !spoilt)
             watch_for_lost_row(reader, line);
         size += strlen(line) + 1;
@@ -366,16 +416,8 @@ static bool is_header_or_rule(const CsvReader *reader)
     Words names = csv_reader_header(reader);
     for (int column = 0; names[column]; column++) {
         const char *cell = csv_reader_cell(reader, column);
-        if (strcmp(cell, names[column]) != 0 && (cell[0] != '-' || cell[strspn(cell, "-")]))
-            return false;
-    }
-    return true;
-}
-
-static bool is_blank_from(const CsvReader *reader, guint column)
-{
-    for (; column < reader->starts->len; column++) {
-        if (*csv_reader_cell(reader, (int)column))
+        if (strcmp(cell, names[column]) != 0 &&
+            (!g_str_has_prefix(cell, "--") || cell[strspn(cell, "-")]))
             return false;
     }
     return true;

@@ -91,6 +91,8 @@ static bool add_clock_fields(const char *text, double *total)
 /* Also 2 min 17 sec, ISO 8601's PT2M17S, and the 0 days 00:02:17 or 0.00:02:17 of data tools. */
 static bool sum_logged(const char *text, double *total)
 {
+    if (strlen(text) > sizeof(Label))
+        return false;
     if (add_clock_fields(text, total))
         return true;
     const size_t figures = strspn(text, FIGURES);

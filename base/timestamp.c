@@ -150,12 +150,14 @@ static bool take_time(const char **at, Msec *time)
     /* A spreadsheet drops the first figure of 0130. */
     if (!take_figures(at, strspn(*at, FIGURES) % 2 ? 1 : 2, &hour))
         return false;
-    /* 14.5 could be half past two. */
     const bool dotted = **at == '.';
     take_time_separator(at);
-    const bool has_minutes = take_figures(at, 2, &minute) && (!dotted || minute.width == 2);
-    if (!(dotted ? take(at, ".") : take(at, ":")) && **at == '.')
+    const bool has_minutes = take_figures(at, 2, &minute);
+    /* Points part all three fields or none: 0.25 is a quarter of a day, and 14:05.5 has no seconds.
+     */
+    if (dotted != (**at == '.'))
         return false;
+    take_time_separator(at);
     if (take_figures(at, 2, &second) && (take_time_separator(at) || take(at, ",")))
         take_figures(at, 3, &fraction);
     *at += fraction.width == 3 && second.width ? strspn(*at, FIGURES) : 0;
@@ -213,9 +215,13 @@ static bool take_time_and_zone(const char **at, Timestamp *stamp)
 /* What comes between a date and its time. */
 static void skip_divider(const char **at)
 {
-    *at += strspn(*at, "Tt,@:_-");
     skip_spaces(at);
-    if (take(at, "at") || take(at, "@") || take(at, "-"))
+    /* A hyphen straight before 06:00 is the sign of an offset. */
+    const size_t figures = strspn(*at + (**at == '-'), FIGURES);
+    if (**at != '-' || figures == 0 || (*at)[1 + figures] == '.')
+        *at += strspn(*at, "Tt,@:_-");
+    skip_spaces(at);
+    if (take(at, "at"))
         skip_spaces(at);
 }
 
@@ -270,7 +276,7 @@ bool timestamp_parse(const char *text, DateOrder order, Timestamp *stamp, GError
 {
     *stamp = (Timestamp){0};
     Civil date = {0};
-    if (read_epoch(text, stamp))
+    if (order != DATES_YEAR_FIRST && read_epoch(text, stamp))
         return true;
     /* Six figures by themselves are as likely to be a time of day. */
     if (read_fields(text, order, &date, stamp) && (strlen(text) != 6 || strspn(text, FIGURES) != 6))
@@ -286,9 +292,7 @@ bool timestamp_parse_date(const char *text, DateOrder order, Timestamp *stamp, G
 {
     *stamp = (Timestamp){0};
     Civil date = {0};
-    if (read_epoch(text, stamp)) {
-        date = civil_from_wall(stamp->wall);
-    } else if (!read_fields(text, order, &date, stamp)) {
+    if (!read_fields(text, order, &date, stamp)) {
         stamp->ordered = false;
         return fail_input(error, "found '%s'; expected a date such as 2026-01-05 or 1/5/2026",
                           text);

@@ -228,8 +228,7 @@ TEST(the_walk_through_moves_an_extension_to_another_psap)
 
 TEST(a_csv_column_that_is_not_loaded_is_named)
 {
-    write_file("m.csv",
-               "street,community,state,low,high,esn,Odd/Even\nN. OAK ST.,X,AL,1,99,1,odd\n");
+    write_file("m.csv", "street,community,state,low,high,esn,Odd/Even\nN OAK ST,X,AL,1,99,1,odd\n");
     write_file("s.csv",
                "tn,name,house_number,street,community,state\n2055550101,A,1,N OAK ST,X,AL\n");
     write_file("p.csv", "phone,name,house_number,street,community,state,esn\n");
@@ -305,4 +304,11 @@ TEST(two_imports_may_make_the_same_database)
                                      "db import $i.db %s && wait $! || exit; done",
                                      TOWN("msag.csv"), TOWN("esn-text.csv"));
     assert_status(result, 0);
+}
+
+TEST(an_msag_of_tennessee_is_not_taken_for_telephone_numbers)
+{
+    write_file("m.csv", "street,community,state,low,high,esn\nOAK ST,X,TN,1,99,1\n");
+    g_autoptr(Result) result = shell("e911sim db import t.db m.csv");
+    ck_assert_str_eq(result->out, "m.csv: MSAG, 1 record, 0 with errors\n");
 }

@@ -101,6 +101,14 @@ TEST(update_mends_only_what_is_wrong_and_keeps_comments)
                     "1\n# The end.\n");
 }
 
+TEST(update_keeps_the_line_ends)
+{
+    write_file("t.trace", "e911sim-trace 1\r\noffice " TWO_TOWNS "\r\n1 = count ITS 5\r\n");
+    g_autoptr(Result) result =
+        shell("e911sim replay --update t.trace > /dev/null; tail -n 1 t.trace | tr -s ' '");
+    ck_assert_str_eq(result->out, "1 = count ITS 0\r\n");
+}
+
 TEST(update_restores_a_trace_that_has_lost_every_expectation)
 {
     g_autoptr(Result) result = shell("e911sim run " SOURCE(

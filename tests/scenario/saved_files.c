@@ -70,6 +70,14 @@ static const char *const logs[] = {
     "time,note,x,talk\n2020-09-26 20:37:41,5'10\",\"a, b\",137\n2020-09-26 20:38:41,,,5\n",
     "\"Call\nno., if any\",time,talk\n1,2020-09-26 20:37:41,137\n2,2020-09-26 20:38:41,5\n",
     "Columns:,talk,time\n\ntime;talk\n2020-09-26 20:37:41;137\n2020-09-26 20:38:41;5\n",
+    "Report on 12\" mains\ntime,note,talk\n2020-09-26 20:37:41,5'10\",137\n2020-09-26 "
+    "20:38:41,,5\n",
+    "time,talk,5\" hose\n2020-09-26 20:37:41,137,2\"\n2020-09-26 20:38:41,5,\n",
+    "time,a,talk,b\n2020-09-26 20:37:41,5'10\",137,\"one\n2020-01-15 10:00, two\"\n2020-09-26 "
+    "20:38:41,,5\n",
+    "time,a,b,talk\n2020-09-26 20:37:41,\"one\ntwo\",5'10\",137\n2020-09-26 20:38:41,\"a, "
+    "b\",5'10\",5,\n",
+    "time,talk,a,b\n2020-09-26 20:37:41,137,Time,Talk\n2020-09-26 20:38:41,5\n",
     "time,talk\n----,----\n2020-09-26 20:37:41,137\ntime,talk\n2020-09-26 20:38:41,5\n",
 };
 
@@ -120,6 +128,7 @@ static const char *const seasons[] = {
     "printf 'time\\n2020-01-15T23:10Z\\n2020-07-15T22:10Z\\n' > log.csv; zone=', time_zone: "
     "America/Chicago'",
     "printf 'time\\n2020-07-15T17:10-05:00\\n2020-01-15T17:10-06:00\\n' > log.csv; zone=",
+    "printf 'time\\n2020-07-15T17:10+01:00\\n2020-01-15T17:10+00:00\\n' > log.csv; zone=",
 };
 
 TEST_EACH(the_wall_clock_follows_daylight_time, seasons)
@@ -146,6 +155,15 @@ TEST(two_logs_and_the_start_are_on_one_clock)
               "{file: a.csv, time: time}}, {from: 102, log: {file: b.csv, time: time, time_zone: "
               "GMT-6}}]' | tail -n +2 | cut -d, -f2,12");
     ck_assert_str_eq(result->out, "2020-01-15 12:00:00,1800\n2020-01-15 12:01:00,1860\n");
+}
+
+TEST(the_missing_hour_and_a_start_in_another_region_are_placed_as_zoneinfo_has_them)
+{
+    write_file("log.csv", "time\n2021-03-14 02:30\n2021-03-14 01:45\n");
+    g_autoptr(Result) result =
+        shell(RUN_LOG("time: time, time_zone: America/Chicago") "--set 'start=2021-03-14 01:00 ET' "
+                                                                "| tail -n +2 | cut -d, -f2,12");
+    ck_assert_str_eq(result->out, "2021-03-14 01:45:00,6300\n2021-03-14 03:30:00,9000\n");
 }
 
 TEST(a_number_may_be_hidden_or_given_by_a_later_row)
@@ -204,6 +222,9 @@ static const struct {
      "log.csv:3:1: warning: this looks like a row, but is read as part of a quoted cell of line 2"},
     {"time,talk,tn\n1/13/2020 20:37\n14/1/2020 20:37\n", 2,
      "which is day-first, though line 2 is month-first"},
+    {"time,talk,tn\n2020-01-15 20:37\n-,-,-\n", 2, "log.csv:3:1: time: found '-'"},
+    {"time,talk,tn\n2020-07-01T12:00-05\n2020-07-02T12:00-06\n2020-07-03T12:00-05\n", 0,
+     "the log's offsets are not those of one zone"},
     {"time,talk,tn\n20-01-15 20:37\n", 2, "add date_order: day-first or year-first"},
     {"time,talk,tn\n20:37:41\n", 2, "a time with no date; name the column of dates"},
     {"time,talk,tn\n2020-09-26\n2020-09-27 12:00 AM\n", 0,

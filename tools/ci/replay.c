@@ -32,6 +32,15 @@ static void gather(const char *folder, GPtrArray *paths)
 }
 
 /* Plays the new text before it may replace the old. */
+/* So that version control shows only the lines that changed. */
+static const char *line_end_of(const char *path)
+{
+    g_autoptr(GMappedFile) file =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
+    const size_t length = file ? g_mapped_file_get_length(file) : 0;
+    return length > 0 && memchr(g_mapped_file_get_contents(file), '\r', length) ? "\r\n" : "\n";
+}
+
 static Verdict update(Session *session, const Trace *old, GString *report)
 {
     g_string_truncate(report, 0);
@@ -51,8 +60,9 @@ static Verdict update(Session *session, const Trace *old, GString *report)
         return verdict;
     g_autoptr(Outputs) outputs = outputs_new();
     FILE *stream = outputs_open(outputs, trace->path, &session->error);
+    const char *line_end = line_end_of(trace->path);
     for (guint i = 0; stream && i < trace->text->len; i++)
-        fprintf(stream, "%s\n", (const char *)trace->text->pdata[i]);
+        fprintf(stream, "%s%s", (const char *)trace->text->pdata[i], line_end);
     session->updated += stream && outputs_commit(outputs, &session->error);
     return session->error ? VERDICT_MISMATCH : VERDICT_PASS;
 }

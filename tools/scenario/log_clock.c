@@ -26,9 +26,11 @@ static Msec offset_in_zone(GTimeZone *zone, GTimeType type, Msec time)
     return g_time_zone_get_offset(zone, g_time_zone_adjust_time(zone, type, &seconds)) * SECOND;
 }
 
+/* A time in the hour that spring leaves out is on a clock that has yet to be put forward. */
 Msec zone_offset(GTimeZone *zone, WallTime wall)
 {
-    return offset_in_zone(zone, G_TIME_TYPE_DAYLIGHT, wall);
+    const bool exists = g_time_zone_find_interval(zone, G_TIME_TYPE_DAYLIGHT, wall / SECOND) >= 0;
+    return offset_in_zone(zone, G_TIME_TYPE_DAYLIGHT, exists ? wall : wall - DAY);
 }
 
 static WallClock region_of_zone(GTimeZone *zone, Msec from, Msec to)
@@ -51,30 +53,36 @@ static int by_utc(gconstpointer a, gconstpointer b)
     return (row_utc(a) > row_utc(b)) - (row_utc(a) < row_utc(b));
 }
 
-/* From the offsets that rows give. UTC says nothing of where they are. All zero if there are none.
- */
-static WallClock region_of_rows(GArray *rows)
+/* From the offsets that rows give. False if all are UTC, which says nothing of where they are,
+ * unless it is the winter time of others. */
+static bool region_of_rows(Loader *loader, const LogRows *log, WallClock *region)
 {
-    WallClock region = {0};
-    Msec offset = 0, changed = -NEVER;
-    g_array_sort(rows, by_utc);
-    for (guint i = 0; i < rows->len; i++) {
-        const Row *row = &g_array_index(rows, Row, i);
-        if (row->utc_offset == 0 || row->utc_offset == offset)
+    Msec farthest = 0, offset = NEVER, changed = -NEVER, previous = 0;
+    g_array_sort(log->rows, by_utc);
+    for (guint i = 0; i < log->rows->len; i++)
+        farthest = MAX(farthest, ABS(g_array_index(log->rows, Row, i).utc_offset));
+    for (guint i = 0; farthest > 0 && i < log->rows->len; i++) {
+        const Row *row = &g_array_index(log->rows, Row, i);
+        if (!row->zoned || (row->utc_offset == 0 && farthest > HOUR))
             continue;
-        offset = row->utc_offset;
-        if (!region.start) {
-            region.start = offset;
-        } else if (row_utc(row) - changed < SHORTEST_SEASON || ABS(offset - region.start) > HOUR) {
-            wall_clock_clear(&region);
-            break;
-        } else {
-            changed = row_utc(row);
-            wall_clock_add_change(&region,
-                                  (ClockChange){changed / HOUR * HOUR, offset - region.start});
+        if (offset == NEVER) {
+            region->start = row->utc_offset;
+        } else if (row->utc_offset != offset) {
+            if (row_utc(row) - changed < SHORTEST_SEASON ||
+                ABS(row->utc_offset - region->start) > HOUR) {
+                caution(loader, node_get(log->node, "time"),
+                        "the log's offsets are not those of one zone, so the results keep the "
+                        "first all year; add a time_zone such as America/Chicago");
+                wall_clock_clear(region);
+                break;
+            }
+            changed = MAX(row_utc(row) / HOUR * HOUR, previous + 1);
+            wall_clock_add_change(region, (ClockChange){changed, row->utc_offset - region->start});
         }
+        offset = row->utc_offset;
+        previous = row_utc(row);
     }
-    return region;
+    return farthest > 0;
 }
 
 typedef struct {
@@ -97,9 +105,11 @@ static WallClock find_region(Loader *loader, Span span)
                                   span.last + loader->scenario->plan->duration + DAY);
     }
     WallClock region = {0};
-    for (guint i = 0; !region.start && i < logs->len; i++)
-        region = region_of_rows(((LogRows *)logs->pdata[i])->rows);
-    for (guint i = 0; !region.start && i < logs->len; i++) {
+    for (guint i = 0; i < logs->len; i++) {
+        if (region_of_rows(loader, logs->pdata[i], &region))
+            return region;
+    }
+    for (guint i = 0; i < logs->len; i++) {
         const LogRows *log = logs->pdata[i];
         if (log->zoned && !node_get(log->node, "time_zone"))
             caution(loader, node_get(log->node, "time"),
@@ -198,6 +208,15 @@ static Span span_as_written(const GPtrArray *logs, const Timestamp *start)
     return span;
 }
 
+/* Where no log says what its zone is, the zone of `start` cannot be compared with it. */
+static Msec utc_of_start(const Timestamp *start, const WallClock *region, bool logs_are_zoned)
+{
+    g_autoptr(GTimeZone) zone = start->region ? g_time_zone_new_identifier(start->region) : NULL;
+    if (!logs_are_zoned || !(zone || start->zoned))
+        return utc_of(region, start->wall);
+    return start->wall - (zone ? zone_offset(zone, start->wall) : start->utc_offset);
+}
+
 void settle_logs(Loader *loader, const Node *root, const Timestamp *start)
 {
     g_autoptr(GPtrArray) logs = loader->logs;
@@ -212,11 +231,7 @@ void settle_logs(Loader *loader, const Node *root, const Timestamp *start)
         zoned |= ((const LogRows *)logs->pdata[i])->zoned;
         convert_to_utc(loader, logs->pdata[i], &region, &span);
     }
-    /* Where no log says what its zone is, the zone of `start` cannot be compared with it. */
-    const bool comparable = start && start->zoned && zoned;
-    const Msec first = !start       ? span.first
-                       : comparable ? start->wall - start->utc_offset
-                                    : utc_of(&region, start->wall);
+    const Msec first = start ? utc_of_start(start, &region, zoned) : span.first;
     /* Arrivals stop at the duration, so it takes in the second of the last call. */
     if (!node_get(root, "duration"))
         plan->duration = MAX(span.last - first, 0) + SECOND;
@@ -226,6 +241,12 @@ void settle_logs(Loader *loader, const Node *root, const Timestamp *start)
             "the logs run from %s to %s; a run is at most 100 years, so look for a mistyped year",
             wall_label(wall_clock_read(&region, span.first)).text,
             wall_label(wall_clock_read(&region, span.last)).text);
+    const Msec covered = MIN(span.last, first + plan->duration) - MAX(span.first, first);
+    if (covered >= 0 && plan->duration > covered + DAY)
+        caution(loader, node_get(root, node_get(root, "duration") ? "duration" : "start"),
+                "the logs cover only %s of the run's %s, and the empty days lower the busy hour's "
+                "average",
+                duration_label(covered).text, duration_label(plan->duration).text);
     set_wall_clock(plan, &region, first);
     wall_clock_clear(&region);
     for (guint i = 0; i < logs->len; i++)

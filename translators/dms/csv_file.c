@@ -4,7 +4,7 @@
 #include "base/csv.h"
 #include "translators/dms/store.h"
 
-/* A file is of the first kind that it has a telling column of. */
+/* A file that lacks some column is taken for the first kind that it has a telling column of. */
 static const struct {
     RecordKind kind;
     const char *name;
@@ -24,26 +24,36 @@ static const struct {
 static const Field numeric[] = {FIELD_HOUSE, FIELD_LOW,  FIELD_HIGH, FIELD_ESN,
                                 FIELD_CLASS, FIELD_TYPE, FIELD_ZIP,  FIELD_ZIP4};
 
-static bool has_any_column(const char *path, Words columns, unsigned count)
+static bool has_columns(const char *path, Words columns)
 {
-    for (unsigned i = 0; i < count; i++) {
-        g_autoptr(Problems) scratch = problems_new();
-        g_autoptr(CsvReader) trial = csv_reader_open(path, (const char *const[]){columns[i], NULL},
-                                                     (Place){path, 0, 0}, scratch);
-        if (trial)
-            return true;
+    g_autoptr(Problems) scratch = problems_new();
+    g_autoptr(CsvReader) trial = csv_reader_open(path, columns, (Place){path, 0, 0}, scratch);
+    return trial != NULL;
+}
+
+/* All the columns decide first, since one alone may be a value: TN is also Tennessee. */
+static int kind_of(const char *path)
+{
+    for (int i = 0; i < (int)G_N_ELEMENTS(kinds); i++) {
+        if (has_columns(path, kinds[i].columns))
+            return i;
     }
-    return false;
+    for (int i = 0; i < (int)G_N_ELEMENTS(kinds); i++) {
+        for (unsigned column = 0; column < kinds[i].telling; column++) {
+            if (has_columns(path, (const char *const[]){kinds[i].columns[column], NULL}))
+                return i;
+        }
+    }
+    return -1;
 }
 
 static CsvReader *open_kind(Import *import, const char *path)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
-        if (!has_any_column(path, kinds[i].columns, kinds[i].telling))
-            continue;
-        import->kind = kinds[i].kind;
-        import->result->kind = kinds[i].name;
-        return csv_reader_open(path, kinds[i].columns, (Place){path, 0, 0}, import->problems);
+    const int kind = kind_of(path);
+    if (kind >= 0) {
+        import->kind = kinds[kind].kind;
+        import->result->kind = kinds[kind].name;
+        return csv_reader_open(path, kinds[kind].columns, (Place){path, 0, 0}, import->problems);
     }
     problems_error(import->problems, (Place){import->name, 1, 1},
                    "found no kind that is known; expected an FTS or NENA 2.1 file with its header, "

@@ -41,10 +41,9 @@ static const char *place_of(Import *import, const Record *record)
         const char *text = record->value[field];
         g_autofree char *composed = is_ascii(text, strlen(text)) ? NULL : words_compose(text);
         for (const char *at = composed ? composed : text; *at; at = g_utf8_next_char(at)) {
-            const bool space = *at == ' ' || *at == '.';
-            if (gap && !space)
+            if (gap && *at != ' ')
                 g_string_append_c(key, ' ');
-            gap = space;
+            gap = *at == ' ';
             if (!gap)
                 g_string_append_unichar(key, *at & 0x80 ? g_unichar_toupper(g_utf8_get_char(at))
                                                         : (gunichar)g_ascii_toupper(*at));
