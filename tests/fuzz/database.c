@@ -153,7 +153,7 @@ static void on_write(AliHost *host, int link, const char *bytes, size_t length)
 static bool on_find(AliHost *host, Tn tn, AliRecord *record)
 {
     (void)host;
-    return dms_find_ali(town(), tn, record);
+    return dms_find_ali(town(), tn, record, NULL);
 }
 
 /* Both ends hear the input. For the host, a few bytes that no request has stand for events. */
