@@ -201,27 +201,27 @@ static bool check_header(CsvReader *reader, Words required)
     return problems_error_count(reader->problems) == errors;
 }
 
-/* Whether the line's last quotation mark begins a cell, which therefore goes on to the next line.
- */
-static bool leaves_cell_open(const char *line)
+/* Whether a cell begins with a quotation mark that the text does not close. */
+static bool leaves_cell_open(const char *text)
 {
-    const char *quote = strrchr(line, '"');
-    while (quote && quote > line && quote[-1] == ' ')
-        quote--;
-    return quote && (quote == line || strchr(delimiters, quote[-1]));
+    bool open = false;
+    for (bool at_start = true; *text; text++) {
+        if (*text == '"' && open && text[1] == '"')
+            text++;
+        else if (*text == '"')
+            open = !open && at_start;
+        at_start = !open && (strchr(delimiters, *text) || (at_start && *text == ' '));
+    }
+    return open;
 }
 
 /* A name may have line breaks in it. Returns the line, or all the lines whose quotes it closes. */
-static const char *join_quoted(GString *open, GString *joined, const char *line)
+static const char *join_quoted(GString *joined, const char *line)
 {
-    if (open->len > LONGEST_ROW || (open->len == 0 && !leaves_cell_open(line)))
-        return line;
-    g_string_append_printf(open, "%s ", line);
-    if (count_of(open->str, '"') % 2)
-        return line;
-    g_string_assign(joined, open->str);
-    g_string_truncate(open, 0);
-    return joined->str;
+    if (joined->len > LONGEST_ROW || !leaves_cell_open(joined->str))
+        g_string_truncate(joined, 0);
+    g_string_append_printf(joined, "%s ", line);
+    return leaves_cell_open(joined->str) ? line : joined->str;
 }
 
 static bool has_figure_for_a_name(const Header *header)
@@ -238,7 +238,7 @@ static bool has_figure_for_a_name(const Header *header)
 static bool find_header(CsvReader *reader, Words required)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GString) open = g_string_new(NULL), joined = g_string_new(NULL);
+    g_autoptr(GString) joined = g_string_new(NULL);
     size_t wanted = 0;
     while (required[wanted])
         wanted++;
@@ -251,8 +251,8 @@ static bool find_header(CsvReader *reader, Words required)
         if (!line[strspn(line, ",;\t| ")])
             continue;
         reader->held = have_one ? line : NULL;
-        Header *header = read_as_header(reader, have_one ? line : join_quoted(open, joined, line),
-                                        required, &error);
+        Header *header =
+            read_as_header(reader, have_one ? line : join_quoted(joined, line), required, &error);
         if (!header)
             continue;
         if (have_one && header->found == wanted && !has_figure_for_a_name(header)) {
