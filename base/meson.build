@@ -2,6 +2,8 @@ sources += files(
   'calendar.c',
   'csv.c',
   'csv_cell.c',
+  'csv_header.c',
+  'csv_split.c',
   'decoder.c',
   'duration.c',
   'error.c',
