@@ -60,6 +60,16 @@ WallTime wall_clock_read(const WallClock *clock, Msec at)
            (changes ? g_array_index(clock->changes, ClockChange, changes - 1).ahead : 0);
 }
 
+int wall_clock_hour(const WallClock *clock, Msec at)
+{
+    return (int)(wall_time_of_day(wall_clock_read(clock, at)) / HOUR);
+}
+
+Msec wall_clock_hour_end(const WallClock *clock, Msec at)
+{
+    return at + HOUR - wall_time_of_day(wall_clock_read(clock, at)) % HOUR;
+}
+
 void wall_clock_add_change(WallClock *clock, ClockChange change)
 {
     if (!clock->changes)

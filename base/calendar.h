@@ -35,6 +35,9 @@ typedef struct {
 } WallClock;
 
 WallTime wall_clock_read(const WallClock *clock, Msec at);
+/* The hour of the day at that moment, and the moment when it ends. */
+int wall_clock_hour(const WallClock *clock, Msec at);
+Msec wall_clock_hour_end(const WallClock *clock, Msec at);
 void wall_clock_add_change(WallClock *clock, ClockChange change);
 WallClock wall_clock_copy(const WallClock *clock);
 void wall_clock_clear(WallClock *clock);

@@ -70,20 +70,10 @@ static Msec advance_in_log(Source *source)
     return NEVER;
 }
 
-static unsigned hour_of_day(const Plan *plan, Msec at)
-{
-    return (unsigned)(wall_time_of_day(wall_clock_read(&plan->wall, at)) / HOUR);
-}
-
-static Msec end_of_hour(const Plan *plan, Msec at)
-{
-    return at + HOUR - wall_time_of_day(wall_clock_read(&plan->wall, at)) % HOUR;
-}
-
 /* What is left of the clock hour at `at`, within the log's span. */
 static Msec rest_of_hour(const Plan *plan, const AverageDay *day, Msec at)
 {
-    return MIN(end_of_hour(plan, at), day->end) - at;
+    return MIN(wall_clock_hour_end(&plan->wall, at), day->end) - at;
 }
 
 static AverageDay *average_day_of(Network *network, const GArray *log)
@@ -91,17 +81,17 @@ static AverageDay *average_day_of(Network *network, const GArray *log)
     const LoggedCall *calls = &g_array_index(log, LoggedCall, 0);
     AverageDay *day = network_allocate(network, sizeof *day + log->len * sizeof *day->calls);
     const Plan *plan = network->plan;
-    day->from = MAX(end_of_hour(plan, calls[0].at) - HOUR, 0);
-    day->end = MIN(end_of_hour(plan, calls[log->len - 1].at), plan->duration);
-    for (Msec at = day->from; at < day->end; at = end_of_hour(plan, at))
-        day->length[hour_of_day(plan, at)] += rest_of_hour(plan, day, at);
+    day->from = MAX(wall_clock_hour_end(&plan->wall, calls[0].at) - HOUR, 0);
+    day->end = MIN(wall_clock_hour_end(&plan->wall, calls[log->len - 1].at), plan->duration);
+    for (Msec at = day->from; at < day->end; at = wall_clock_hour_end(&plan->wall, at))
+        day->length[wall_clock_hour(&plan->wall, at)] += rest_of_hour(plan, day, at);
     for (guint i = 0; i < log->len; i++)
-        day->count[hour_of_day(plan, calls[i].at)]++;
+        day->count[wall_clock_hour(&plan->wall, calls[i].at)]++;
     guint filled[HOURS_IN_DAY] = {0};
     for (unsigned hour = 1; hour < HOURS_IN_DAY; hour++)
         filled[hour] = day->first[hour] = day->first[hour - 1] + day->count[hour - 1];
     for (guint i = 0; i < log->len; i++)
-        day->calls[filled[hour_of_day(plan, calls[i].at)]++] = i;
+        day->calls[filled[wall_clock_hour(&plan->wall, calls[i].at)]++] = i;
     return day;
 }
 
@@ -113,8 +103,8 @@ static Msec advance_in_growth(Source *source)
     const Plan *plan = source->network->plan;
     AverageDay *day = source->day;
     source->exact += next_gap(source) / (source->traffic->scale - 1);
-    for (; day->from < day->end; day->from = end_of_hour(plan, day->from)) {
-        const unsigned hour = hour_of_day(plan, day->from);
+    for (; day->from < day->end; day->from = wall_clock_hour_end(&plan->wall, day->from)) {
+        const int hour = wall_clock_hour(&plan->wall, day->from);
         const double length = (double)rest_of_hour(plan, day, day->from);
         const double logged = day->count[hour] * length / (double)day->length[hour];
         if (source->exact < logged) {

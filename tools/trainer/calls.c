@@ -4,7 +4,7 @@
 
 #include "base/duration.h"
 #include "tools/scenario/loader.h"
-#include "tools/trainer/console.h"
+#include "tools/trainer/devices.h"
 
 #define USUAL_TALK (3 * MINUTE)
 #define LONGEST_WAIT (366 * DAY)
@@ -97,19 +97,13 @@ static void run_hang_up(Seat *seat, char **words)
         refuse(seat, "that caller is not on a call");
 }
 
-static gboolean on_interrupt(gpointer stop)
-{
-    *(bool *)stop = true;
-    return G_SOURCE_CONTINUE;
-}
-
 /* A context of its own hears Ctrl-C without letting the other terminals type in between. */
 static void wait_at_terminal(Seat *seat, Msec duration)
 {
     bool stop = false;
     g_autoptr(GMainContext) context = g_main_context_new();
     g_autoptr(GSource) interrupt = g_unix_signal_source_new(SIGINT);
-    g_source_set_callback(interrupt, on_interrupt, &stop, NULL);
+    g_source_set_callback(interrupt, raise_flag, &stop, NULL);
     g_source_attach(interrupt, context);
     Msec waited = 0;
     for (; waited < duration && !stop; waited = MIN(waited + HOUR, duration)) {

@@ -18,3 +18,5 @@ void editor_run(Seat *instructor);
 /* Each returns a source that sets `*flag`: on that signal, or when standard input can be read. */
 guint flag_on_signal(int signal_number, bool *flag);
 guint flag_on_input(bool *flag);
+/* The callback of such a source; `flag` is a bool. */
+gboolean raise_flag(gpointer flag);

@@ -51,7 +51,7 @@ static gboolean on_tick(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean raise_flag(gpointer flag)
+gboolean raise_flag(gpointer flag)
 {
     *(bool *)flag = true;
     return G_SOURCE_CONTINUE;

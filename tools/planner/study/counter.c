@@ -143,9 +143,8 @@ static void run_by_hours(Counter *counter, Ticker *ticker)
     const Msec span = outline->duration - outline->warm_up;
     int hour = 0;
     for (Msec from = outline->warm_up, ticked = from, to; from < outline->duration; from = to) {
-        const Msec time_of_day = wall_time_of_day(wall_clock_read(&outline->wall, from));
-        hour = (int)(time_of_day / HOUR);
-        to = MIN(from + HOUR - time_of_day % HOUR, outline->duration);
+        hour = wall_clock_hour(&outline->wall, from);
+        to = MIN(wall_clock_hour_end(&outline->wall, from), outline->duration);
         tandem_run_until(counter->tandem, to - 1);
         const uint64_t attempts = read_meters(counter, hour, to);
         tally->hour_attempts[hour] += attempts;

@@ -109,8 +109,7 @@ static void add_zone(Demand *demand, const Office *office, const Traffic *traffi
 
 static int hour_at(const Plan *plan, Msec at)
 {
-    return plan_is_flat(plan) ? 0
-                              : (int)(wall_time_of_day(wall_clock_read(&plan->wall, at)) / HOUR);
+    return plan_is_flat(plan) ? 0 : wall_clock_hour(&plan->wall, at);
 }
 
 /* Adds the calls that a stream is expected to bring in each hour of the day, over the whole run.
