@@ -5,8 +5,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#define FIGURES "0123456789"
-
 typedef struct {
     size_t whole, decimals; /* counts of figures */
     const char *rest;

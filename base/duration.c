@@ -6,8 +6,6 @@
 
 #include "base/error.h"
 
-#define FIGURES "0123456789"
-
 typedef struct {
     const char *name;
     Msec length;

@@ -4,8 +4,6 @@
 
 #include "base/error.h"
 
-#define FIGURES "0123456789"
-
 enum { FIRST_YEAR = 1970, LAST_YEAR = 2999 };
 
 static const char *const month_names[] = {"january",   "february", "march",    "april",

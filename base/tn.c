@@ -29,7 +29,7 @@ static size_t punctuation_at(const char *at)
 /* A program that took the column for quantities writes 2055551234.0, or 2.055551234E+09. */
 static const char *end_of_figures(const char *at, const char *end)
 {
-    const char *point = at + strspn(at, "0123456789");
+    const char *point = at + strspn(at, FIGURES);
     if (point >= end || *point != '.')
         return end;
     if (point - at >= 7 && point + 1 + strspn(point + 1, "0") == end)

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define FIGURES "0123456789"
+
 /* A vocabulary is a NULL-terminated list, usually indexed by an enum. */
 typedef const char *const *Words;
 

@@ -34,7 +34,7 @@ struct Clock {
     Msec fence_moves; /* when it can next go on */
     uint64_t summary; /* bit n: occupied[n] is not 0 */
     uint64_t occupied[NEAR_SLOTS / 64];
-    Timer *near[NEAR_SLOTS]; /* the first to fire in each, or NULL */
+    Timer *near[NEAR_SLOTS]; /* the first to fire in each that is occupied */
     Timer far[FAR_SLOTS];    /* each only heads its ring */
 };
 

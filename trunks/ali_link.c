@@ -149,7 +149,7 @@ static void take_line(AliHost *host, int link, WallTime now)
     end->received.text[MIN(length, sizeof end->received.text - 1)] = '\0';
     end->length = 0;
     const bool heartbeat = strcmp(text, "H") == 0;
-    const bool sound = strspn(text, "0123456789") == length && digit_sum(text) % 8 == 0 &&
+    const bool sound = strspn(text, FIGURES) == length && digit_sum(text) % 8 == 0 &&
                        (length == 13 || (length == 15 && !host->issue_d) ||
                         (length == 12 && digit_sum(text) == 0));
     if (length == 0 || (heartbeat && host->issue_d))

@@ -229,18 +229,24 @@ static void lose_call(Access *access)
     wait_for(access, ACCESS_AWAITING_RELEASE, RELEASE_TIME);
 }
 
+static void hear_on_hook(Access *access)
+{
+    if (access->state != ACCESS_AWAITING_CLEAR)
+        lose_call(access);
+    else if (access->port->far == FAR_ON_HOOK)
+        become_idle(access);
+    else
+        await_clear(access); /* it crossed ours */
+}
+
 void end_office_signal(Access *access, const Signal *signal)
 {
     if (signal->kind == SIGNAL_WINK && access->state == ACCESS_AWAITING_WINK)
         send_mf_address(access);
     else if (signal->kind == SIGNAL_OFF_HOOK && access->state == ACCESS_AWAITING_ANI_REQUEST)
         send_ani(access);
-    else if (signal->kind == SIGNAL_ON_HOOK && access->state != ACCESS_AWAITING_CLEAR)
-        lose_call(access);
-    else if (signal->kind == SIGNAL_ON_HOOK && access->port->far == FAR_ON_HOOK)
-        become_idle(access);
-    else if (signal->kind == SIGNAL_ON_HOOK) /* the two crossed */
-        await_clear(access);
+    else if (signal->kind == SIGNAL_ON_HOOK)
+        hear_on_hook(access);
 }
 
 void end_office_status(Access *access)

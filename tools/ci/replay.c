@@ -31,7 +31,6 @@ static void gather(const char *folder, GPtrArray *paths)
     }
 }
 
-/* Plays the new text before it may replace the old. */
 /* So that version control shows only the lines that changed. */
 static const char *line_end_of(const char *path)
 {
@@ -41,6 +40,7 @@ static const char *line_end_of(const char *path)
     return length > 0 && memchr(g_mapped_file_get_contents(file), '\r', length) ? "\r\n" : "\n";
 }
 
+/* Plays the new text before it may replace the old. */
 static Verdict update(Session *session, const Trace *old, GString *report)
 {
     g_string_truncate(report, 0);

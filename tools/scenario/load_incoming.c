@@ -52,7 +52,7 @@ static void load_test_codes(Loader *loader, const Node *codes, IncomingSpec *spe
     const char *emergency = emergency_digit_names[spec->digits];
     for (guint i = 0; i < node_count(codes); i++) {
         const Node *key = node_at(codes, i)->key;
-        if (strlen(key->text) != 3 || strspn(key->text, "0123456789") != 3 ||
+        if (strlen(key->text) != 3 || strspn(key->text, FIGURES) != 3 ||
             g_str_has_prefix(key->text, emergency)) {
             complain(
                 loader, key,

@@ -95,9 +95,8 @@ static void widen(Span *span, Msec moment)
 }
 
 /* That of the first log with a time_zone, or else of the first whose rows have offsets. */
-static WallClock find_region(Loader *loader, Span span)
+static WallClock find_region(Loader *loader, const GPtrArray *logs, Span span)
 {
-    const GPtrArray *logs = loader->logs;
     for (guint i = 0; i < logs->len; i++) {
         const LogRows *log = logs->pdata[i];
         if (log->time_zone)
@@ -165,7 +164,8 @@ static void convert_to_utc(Loader *loader, LogRows *log, const WallClock *region
     look_for_stray_date(loader, log);
 }
 
-static void crop_log(Loader *loader, const Node *root, GArray *log, Msec start)
+/* `limit` is the key that made the run differ from the logs' span, if any. */
+static void crop_log(Loader *loader, const Node *limit, GArray *log, Msec start)
 {
     const Plan *plan = loader->scenario->plan;
     const guint total = log->len;
@@ -177,7 +177,6 @@ static void crop_log(Loader *loader, const Node *root, GArray *log, Msec start)
             g_array_index(log, LoggedCall, kept++) = call;
     }
     g_array_set_size(log, kept);
-    const Node *limit = node_get(root, node_get(root, "duration") ? "duration" : "start");
     if (kept < total && limit)
         caution(loader, limit,
                 "%s of a log's %s calls lie outside the run, from %s for %s, and are left out",
@@ -219,12 +218,11 @@ static Msec utc_of_start(const Timestamp *start, const WallClock *region, bool l
 
 void settle_logs(Loader *loader, const Node *root, const Timestamp *start)
 {
-    g_autoptr(GPtrArray) logs = loader->logs;
+    g_autoptr(GPtrArray) logs = g_steal_pointer(&loader->logs);
     if (!logs)
         return;
     Plan *plan = loader->scenario->plan;
-    WallClock region = find_region(loader, span_as_written(logs, start));
-    loader->logs = NULL;
+    WallClock region = find_region(loader, logs, span_as_written(logs, start));
     Span span = {NEVER, -NEVER};
     bool zoned = false;
     for (guint i = 0; i < logs->len; i++) {
@@ -241,16 +239,17 @@ void settle_logs(Loader *loader, const Node *root, const Timestamp *start)
             "the logs run from %s to %s; a run is at most 100 years, so look for a mistyped year",
             wall_label(wall_clock_read(&region, span.first)).text,
             wall_label(wall_clock_read(&region, span.last)).text);
+    const Node *limit = node_get(root, node_get(root, "duration") ? "duration" : "start");
     const Msec covered = MIN(span.last, first + plan->duration) - MAX(span.first, first);
     if (covered >= 0 && plan->duration > covered + DAY)
-        caution(loader, node_get(root, node_get(root, "duration") ? "duration" : "start"),
+        caution(loader, limit,
                 "the logs cover only %s of the run's %s, and the empty days lower the busy hour's "
                 "average",
                 duration_label(covered).text, duration_label(plan->duration).text);
     set_wall_clock(plan, &region, first);
     wall_clock_clear(&region);
     for (guint i = 0; i < logs->len; i++)
-        crop_log(loader, root, ((LogRows *)logs->pdata[i])->traffic->log, first);
+        crop_log(loader, limit, ((LogRows *)logs->pdata[i])->traffic->log, first);
 }
 
 void log_rows_free(gpointer data)

@@ -7,8 +7,6 @@
 #include "base/duration.h"
 #include "base/error.h"
 
-#define FIGURES "0123456789"
-
 const char *const date_order_names[] = {"month-first", "day-first", "year-first", NULL};
 
 /* How programs and people write that there is no value. */

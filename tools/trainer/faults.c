@@ -165,21 +165,25 @@ static bool repair_group(Seat *seat, const char *name)
     return true;
 }
 
+/* Returns what to call the place where the crew looked, or NULL if the command is refused. */
+static const char *repair(Seat *seat, const char *name)
+{
+    const int fault = words_find(fault_names, name);
+    if (fault == FAULT_PDSP || fault == FAULT_RECEIVERS) {
+        set_failure(seat, fault == FAULT_PDSP ? CONTROL_PDSP_FAILURE : CONTROL_POOL_FAILURE, false);
+        return "the";
+    }
+    if (strchr(name, '.'))
+        return spoil_trunk(seat, name, TRUNK_SOUND) ? "the far end of trunk" : NULL;
+    return repair_group(seat, name) ? "the far end of group" : NULL;
+}
+
 /* The crew says where it looked but not what it found, so a repair gives no drill's answer away. */
 static void run_repair(Seat *seat, char **words)
 {
-    const int fault = words_find(fault_names, words[0]);
-    const bool inside = fault == FAULT_PDSP || fault == FAULT_RECEIVERS,
-               trunk = strchr(words[0], '.');
-    if (inside ? set_failure(
-                     seat, fault == FAULT_PDSP ? CONTROL_PDSP_FAILURE : CONTROL_POOL_FAILURE, false)
-        : trunk ? spoil_trunk(seat, words[0], TRUNK_SOUND)
-                : repair_group(seat, words[0]))
-        say(seat, "A crew has been over the %s%s, and mended any fault there.",
-            inside  ? ""
-            : trunk ? "far end of trunk "
-                    : "far end of group ",
-            words[0]);
+    const char *place = repair(seat, words[0]);
+    if (place)
+        say(seat, "A crew has been over %s %s, and mended any fault there.", place, words[0]);
 }
 
 const Verb fault_verbs[] = {
