@@ -64,6 +64,12 @@ AniDisplay desk_display(const Port *trunk)
     return psap_trunk_of(trunk)->display;
 }
 
+const VisitRecord *desk_visit(const Port *trunk)
+{
+    const PsapTrunk *desk = psap_trunk_of(trunk);
+    return desk->visiting ? &desk->visit : NULL;
+}
+
 void desk_release(Port *trunk)
 {
     psap_leave(psap_trunk_of(trunk), 0);

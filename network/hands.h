@@ -15,6 +15,8 @@ void desk_answer(Port *trunk);
 /* False once the call that was answered on it has gone. */
 bool desk_is_talking(const Port *trunk);
 AniDisplay desk_display(const Port *trunk);
+/* The visit so far of the call that is on any PSAP trunk, or NULL if it has none. */
+const VisitRecord *desk_visit(const Port *trunk);
 /* NULL until the text has come. */
 GStrv desk_ali_screen(const Port *trunk);
 void desk_repeat_ali(Port *trunk);

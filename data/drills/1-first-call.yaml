@@ -9,7 +9,7 @@ hints:
   - The message is EMCALL-PRT-SUM NOW. After it, try explain.
 goals:
   - {goal: A call from 205-556-$line is answered, check: answered 205-556-$line police-b}
-  - {goal: The switch prints its traffic summary, check: printout EN03}
+  - {goal: The switch prints its traffic summary, check: [asked EMCALL-PRT, printout EN03]}
   - {goal: Nothing else has changed, check: [unchanged, no-faults], guard: true}
 debrief: |
   The end office seized a trunk and, after the wink, sent 911 and the caller's number. That number has an ESN that leads to police-b. The summary showed one ITS, one ANC and one OTS. They count an incoming seizure, a good caller's number and an outgoing seizure.

@@ -6,6 +6,8 @@ vary:
   place, agency, dn:
     - the mill by the river, fire-y, 7276612
     - the farm at the top of Hill Road, fire-z, 7276613
+    - the boathouse on the riverside, fire-y, 7276612
+    - the school on Hill Road, fire-z, 7276613
 setup: [position police-a]
 callers:
   - number: 205-555-$line
@@ -14,14 +16,14 @@ callers:
     says: I am at home and quite safe, but I can see flames coming from $place.
     ali: ["205-555-$line  RESIDENCE", "12 Elm Street, TOWN A", "ESN 1  POLICE A, FIRE X"]
 briefing: |
-  You are the call-taker at police-a, and a call is about to come. Answer it, add the one agency that must go, wait for it to answer, and release the call. The fire departments are fire-x (727-6611) for Elm Street, fire-y (727-6612) for the riverside, and fire-z (727-6613) for Hill Road. After a wrong transfer, type restart.
+  You are the call-taker at police-a, and a call is about to come. Answer it, add the one agency that must go, wait for it to answer, and release the call. The fire departments are fire-x (727-6611) for Elm Street, fire-y (727-6612) for the riverside, and fire-z (727-6613) for Hill Road. A wrong transfer counts even if you cancel it, so after one, type restart.
 hints:
   - The FIRE key goes by where the caller's line is, and not by where the fire is.
   - Type add, wait for dial tone, and then type dial and the seven digits.
 goals:
   - {goal: You take the call, check: took 205-555-$line police-a}
   - {goal: You answer within 15 seconds, check: [took 205-555-$line police-a, answered-within 15s police-a]}
-  - {goal: The right agency takes the transfer and no other does, check: transferred 205-555-$line $agency only}
+  - {goal: The right agency takes the transfer and no other is rung, check: transferred 205-555-$line $agency only}
   - {goal: Nothing else has changed, check: [never-changed, no-faults], guard: true}
 debrief: |
   The FIRE key would have added fire-x, which serves the caller's own ESN. The fire was in another district, which only the caller could tell you, so this call needed a manual transfer to $agency.

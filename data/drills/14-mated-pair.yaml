@@ -36,6 +36,7 @@ goals:
   - {goal: No fault remains, check: no-faults}
   - goal: The county answers 205-$code-0001 through each tandem
     check: [proved 205-$code-0001 county north/101, proved 205-$code-0001 county south/101]
+  - {goal: No work is done on healthy equipment, check: no-needless-work, guard: true}
   - {goal: Nothing else has changed, check: unchanged except 205-$code-xxxx, guard: true}
 debrief: |
   Each tandem has its own translators, and a change had been made in only one. A single test call had an even chance of missing that. The cut on $cable took trunks from two groups at once, but it lost no calls, because each group also has trunks on another route.

@@ -9,7 +9,7 @@ hints:
   - VFY:ESN shows which ESN has police-b and fire-z. In RC:TNESN, TN may be a pattern such as 205-$code-xxxx.
 goals:
   - goal: You have tried a call from 205-$code-0001
-    check: printout EN01 (0201) TDA
+    check: [printout EN01 (0201) TDA, printout EN01 TN 205$code0001]
     or: proved 205-$code-0001 police-b
   - {goal: The whole office code is routed to police-b, check: routes 205-$code-xxxx police-b}
   - {goal: Its fire transfers go to fire-z, check: transfers 205-$code-xxxx *11 fire-z}

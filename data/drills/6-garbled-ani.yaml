@@ -12,6 +12,7 @@ goals:
   - {goal: You have asked the switch about its errors, check: asked EMCALL-PRT}
   - {goal: No fault remains, check: no-faults}
   - {goal: A call from 256-555-$line shows its number, check: proved 256-555-$line police-b}
+  - {goal: No work is done on healthy equipment, check: no-needless-work, guard: true}
   - {goal: Nothing else has changed, check: unchanged, guard: true}
 debrief: |
   Hill Road was sending ANI with a digit missing. Its calls were still answered, by default routing, so only the displays and the ANF count showed it. DGC errors are not printed unless you ask.

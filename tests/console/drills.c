@@ -12,6 +12,17 @@
     "RC:TG:TGN 206,DIR OUT,NAME SHERIFF!\nRC:TGMEM:TGN 206,QTY 2!\nRC:LINE:DN 727-6620,TGN "       \
     "206,CFBL POLICE-B!\nRC:ESN:ESN 5,DN SHERIFF!\n"
 #define PROVE_9 "CALL 256-555-7001\nWAIT 30S\n"
+#define PROVE_6 "EMCALL-PRT-SUM NOW.\ncall 256-555-0100\nwait 30s\n"
+#define FIX_7 "OP:HAW!\nrepair 102.1\nrepair 102.3\n"
+#define TEST_8                                                                                     \
+    "TRK:TEST:TNN 201.1!\nTRK:TEST:TNN 201.2!\nTRK:TEST:TNN 201.3!\nTRK:TEST:TNN 201.4!\nwait "    \
+    "30s\n"
+#define FIX_8 "repair 201.3\nrepair 201.2\nrepair 201.1\n"
+#define ANSWER "wait 30s\nanswer\n"
+#define NOTE_12(address) ANSWER "note callback (205) 5550129\nnote address " address
+#define TRANSFER(number) "add\nwait 2s\ndial " number "\n"
+#define RING_AND_CANCEL(number, time) TRANSFER(number) "wait " time "\ncancel\nwait 3s\n"
+#define PROVE_14 "call 556-0001\ncall 556-0001\nwait 40s\n"
 #define FIX_14 "repair rail-line\nsouth/RC:TNESN;CHG:TN 205-556-xxxx,ESN 2!\n"
 
 static const int drill_numbers[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14};
@@ -71,7 +82,7 @@ static const struct {
     {"8",
      "repair 201\nTRK:RST:TNN 201.1!\nTRK:RST:TNN 201.2!\nRC:TG:TGN 299,DIR OUT,NAME "
      "ATP!\nVFY:TG:TGN 299!",
-     50},
+     33},
     {"8", "TRK:TEST:TNN 202.1!\nwait 20s\nTRK:RST:TNN 201.1!\nTRK:RST:TNN 201.2!", 0},
     {"9", BUILD_9 "RC:TNESN:TN 256-555-7XXX,ESN 5!\n" PROVE_9, 100},
     {"9", BUILD_9 "RC:TNESN:TN 256-555-7xxx,ESN 5!\n" PROVE_9 "night sheriff", 80},
@@ -91,9 +102,63 @@ static const struct {
      "RC:ESN;CHG:ESN 1,ETD1 727-6612!\nwait 30s\nanswer\nkey 1\nwait 20s\nrelease\n"
      "RC:ESN;CHG:ESN 1,ETD1 727-6611!",
      75},
-    {"14", FIX_14 "call 556-0001\ncall 556-0001\nwait 40s", 100},
+    {"14", FIX_14 PROVE_14, 100},
     {"14", FIX_14 "call 556-0001 from north/101\nwait 40s", 66},
     {"14", "TRK:RST:TNN 201.3!\nTRK:RST:TNN 201.4!\nTRK:RST:TNN 999.1!\nTRK:RST:TNN 999.2!", 0},
+
+    /* Work on healthy equipment costs points. Probing, and doing right work twice, do not. */
+    {"6", "repair 101\nrepair 102\nrepair 103\n" PROVE_6, 75},
+    {"6", "repair 103\nrepair receivers\n" PROVE_6, 75},
+    {"6", "repair 103\nrepair pdsp\n" PROVE_6, 75},
+    {"6", "repair 103\nrepair police-b\n" PROVE_6, 75},
+    {"6", "call 555-0001\nVFY:TG:TGN 101!\nrepair Hill Road\nrepair 103\n" PROVE_6, 100},
+    {"7", FIX_7 "repair 102.2", 66},
+    {"7", FIX_7 "trk:rst: tnn  102.2.", 66},
+    {"7", FIX_7 "@1 repair 101", 66},
+    {"7", FIX_7 "TRK:MB:TNN 102.2!\nrepair 102.2\nTRK:RST:TNN 102.2!", 66},
+    {"7", FIX_7 "TRK:MB:TNN 102.2!\ncall 556-1000\nwait 9s\nTRK:RST:TNN 102.2!", 100},
+    {"7", "TRK:RST:TNN 102.1!\n" FIX_7 "wait 5s\nrepair 102\nTRK:RST:TNN 102.3!", 100},
+    {"7", "repair 101\nrestart\n" FIX_7, 100},
+    {"8", TEST_8 FIX_8 TEST_8, 100},
+    {"8", "repair 201\n" TEST_8, 66},
+    {"8", FIX_8 "repair 201.4\n" TEST_8, 66},
+    {"14", FIX_14 "repair river-bridge\n" PROVE_14, 75},
+    {"14", FIX_14 "repair south\n" PROVE_14, 75},
+    {"14", FIX_14 "south/TRK:RST:TNN 202.1!\n" PROVE_14, 75},
+    {"14", FIX_14 "repair RAIL-LINE\nTRK:RST:TNN north/201.3!\n" PROVE_14, 100},
+
+    /* A wrong transfer counts however soon it is cancelled. A misdialled one rings no one. */
+    {"13", ANSWER RING_AND_CANCEL("7276613", "4s") TRANSFER("7276612") "wait 20s", 66},
+    {"13", ANSWER RING_AND_CANCEL("7276613", "500ms") TRANSFER("7276612") "wait 20s", 66},
+    {"13", ANSWER RING_AND_CANCEL("7276612", "4s") TRANSFER("7276612") "wait 20s", 100},
+    {"13", ANSWER RING_AND_CANCEL("*19", "4s") TRANSFER("7276612") "wait 20s", 100},
+    {"2",
+     "position police-a\ncall 556-1234\nwait 8s\nanswer\n" RING_AND_CANCEL("7276611",
+                                                                           "4s") "key 1\nwait 20s",
+     50},
+    {"12", NOTE_12("18 Church Road\n") RING_AND_CANCEL("7276611", "4s"), 80},
+
+    {"12", NOTE_12("18,  CHURCH road."), 100},
+    {"12", NOTE_12("1 8 Church Road"), 75},
+    {"12", NOTE_12("1-8 Church Road"), 75},
+    {"12", NOTE_12("118 Church Road"), 75},
+    {"12", NOTE_12("18 Church Road or 18 Mill Lane"), 75},
+    {"12", NOTE_12("17 18 19 Church Road"), 75},
+    {"12", NOTE_12("18 Church Road\nnote address 19 Church Road"), 75},
+    {"11", ANSWER "note address 7 Mill Lane\nnote ali right wrong", 66},
+    {"10", "call 555-0001\nwait 9s\nanswer\nnote address 41 Elm Street\nnote ali right", 0},
+    {"10", "wait 1m\nposition off\nposition police-a\nanswer", 33},
+    {"10", "night police-a\nnight police-a off\n" ANSWER, 50},
+
+    {"1", "traffic on\nwait 48h", 0},
+    {"4", "call 205-999-0001\nwait 30s", 0},
+    {"3", FIX_3 PROVE_3 "RC:TG;CHG:TGN 103,ECD 911!", 66},
+    {"3", FIX_3 PROVE_3 "RC:TG;CHG:TGN 203,SUPV E-AND-M!", 66},
+    {"3", FIX_3 PROVE_3 "RC:ESN;CHG:ESN 2,FCLD YES!", 66},
+    {"9",
+     BUILD_9 "RC:TNESN:TN 256-555-7xxx,ESN 5!\n" PROVE_9
+             "hangup\nwait 9s\nRC:TG;CHG:TGN 206,ANI NONE!",
+     75},
 };
 
 TEST_EACH(work_gets_the_score_that_it_deserves, attempts)
@@ -109,7 +174,8 @@ TEST(a_solution_that_was_shown_scores_nothing_even_after_a_restart)
 {
     write_file("script", "solution\nrestart\n" FIX_3 PROVE_3);
     g_autoptr(Result) seen = shell("e911sim console --drill 3 --script script");
-    assert_contains(seen->out, "Score: 0 of 100 (2 of 2 goals, 0 hints, solution shown)");
+    assert_contains(seen->out,
+                    "Score: 0 of 100 (2 of 2 goals, 0 hints, 1 restart, solution shown)");
     g_autoptr(Result) unknown = shell("e911sim console --drill first");
     assert_status(unknown, 2);
     assert_contains(unknown->err, "--drills lists them");
@@ -133,6 +199,22 @@ TEST(a_seed_changes_the_drill_so_that_a_neighbours_work_fails)
     g_autoptr(Result) briefings = shell("for seed in 1 2 3 1; do e911sim console --drill 3 --seed "
                                         "$seed </dev/null | md5sum; done | sort -u | wc -l");
     ck_assert_str_eq(briefings->out, "3\n");
+}
+
+TEST(a_restart_gives_a_seeded_drill_new_values_that_a_transcript_repeats)
+{
+    write_file("script", ANSWER "restart\n" ANSWER "restart\n" ANSWER "transcript saved\n");
+    g_autoptr(Result) result =
+        shell("heard() { e911sim console --drill 12 $@ | grep ^Caller; }; "
+              "heard --script script | sort -u | wc -l; "
+              "heard --seed 1 --script script | tee first | sort -u | wc -l; "
+              "heard --seed 1 --script saved | diff - first");
+    ck_assert_str_eq(result->out, "1\n3\n");
+
+    /* The goals and the solution follow the new values. */
+    g_autoptr(Result) solved = shell(
+        "printf 'restart\\nrestart\\nsolution play\\n' | e911sim console --drill 14 --seed 1");
+    assert_contains(solved->out, "(3 of 3 goals, 0 hints, 2 restarts, solution shown)");
 }
 
 #define DRILL "title: t\nbriefing: b\ndebrief: d\nscenario: two-towns\n"
@@ -183,6 +265,63 @@ TEST(a_printed_goal_is_not_met_by_a_name_that_the_student_made_up)
     assert_status(result, 1);
 }
 
+TEST(a_range_may_have_ends_of_different_lengths)
+{
+    write_file("d.yaml", "title: House $n\nbriefing: b\ndebrief: d\nscenario: two-towns\n"
+                         "vary: {n: [9..10]}\n" GOAL("no-faults"));
+    g_autoptr(Result) result = shell(
+        "echo restart | e911sim console --drill d.yaml --seed 1 | grep ^Drill: | LC_ALL=C sort");
+    ck_assert_str_eq(result->out, "Drill: House 10\nDrill: House 9\n");
+}
+
+TEST(a_restart_never_repeats_the_last_values_and_survives_ones_that_do_not_work)
+{
+    write_file("d.yaml", DRILL GOAL("no-faults") "vary: {member: [1, 9]}\n"
+                                                 "setup: [fault stuck 101.$member]");
+    write_file("script", "repair 101.1\nrestart\n");
+    /* Group 101 has no member 9, so a seed either cannot start, or cannot restart. */
+    g_autoptr(Result) result = shell("for seed in 1 2 3 4 5 6; do e911sim console --drill d.yaml "
+                                     "--seed $seed --script script; done");
+    assert_contains(result->out, "the drill's next values do not work");
+    assert_contains(result->out, "Score: 100 of 100 (1 of 1 goals, 0 hints)");
+    ck_assert_ptr_null(strstr(result->out, "started again"));
+}
+
+#define CALLER(options)                                                                            \
+    "setup: [position police-a]\ncallers: [{number: 205-555-0001, ali: [1 Elm Street], " options   \
+    "}]\n"
+
+static const struct {
+    const char *caller, *script, *screen;
+} look_ups[] = {
+    {CALLER("at: 20s"), ANSWER, "1 Elm Street"},
+    {CALLER("at: 20s, ani: failure"), ANSWER, "NO RECORD FOUND"},
+    {CALLER("at: 20s, ani: garbled"), ANSWER, "NO RECORD FOUND"},
+    {CALLER("at: 20s"), "fault psap-deaf 201.1\n" ANSWER, "NO RECORD FOUND"},
+    /* The same seven digits come, but as a number in another area code. */
+    {CALLER("at: 20s"), "RC:ESCO;CHG:ESCO 1,NPA 256!\nRC:ESN;CHG:ESN 4,DN police-a!\n" ANSWER,
+     "NO RECORD FOUND"},
+    {CALLER("at: 1h"), "call 555-0001\n" ANSWER, "1 Elm Street"},
+    {CALLER("at: 1h"), "call 555-0002\n" ANSWER, "NO RECORD FOUND"},
+};
+
+TEST_EACH(the_ali_screen_follows_the_number_that_reached_the_psap, look_ups)
+{
+    g_autofree char *drill = g_strconcat(DRILL GOAL("no-faults"), look_ups[_i].caller, NULL);
+    write_file("d.yaml", drill);
+    write_file("script", look_ups[_i].script);
+    g_autoptr(Result) result = shell("e911sim console --drill d.yaml --script script");
+    assert_contains(result->out, look_ups[_i].screen);
+}
+
+TEST(a_student_cannot_be_rid_of_a_caller_whom_they_have_left_ringing)
+{
+    write_file("script", "wait 30s\nhangup 1\nanswer\n");
+    g_autoptr(Result) result = shell("e911sim console --drill 10 --script script");
+    assert_contains(result->out, "cannot: a drill's own caller");
+    assert_contains(result->out, "Caller: Someone");
+}
+
 static Console *begin_drill(const char *name, SeatDevice *device)
 {
     g_autoptr(Problems) problems = problems_new();
@@ -208,7 +347,31 @@ TEST(the_timeline_has_each_line_and_each_goal_that_is_met_or_lost)
     for (guint i = 0; i < timeline->len; i++)
         ck_assert_int_eq(g_array_index(timeline, Moment, i).kind, kinds[i]);
     g_autoptr(Grade) grade = grade_drill(console);
-    ck_assert_str_eq(g_array_index(grade->goals, GoalResult, 2).reason, "police-a has been closed");
+    ck_assert_str_eq(g_array_index(grade->goals, GoalResult, 3).reason, "police-a has been closed");
+}
+
+TEST(a_leaver_gets_credit_for_notes_and_calls_and_the_drill_goes_on_unmarked)
+{
+    g_autoptr(Console) console = begin_drill("11", NULL);
+    const char *const lines[] = {"wait 30s", "answer", "note address 7 Mill Lane",
+                                 "note ali wrong"};
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++)
+        console_take(console->seats->pdata[0], lines[i]);
+    g_autoptr(Grade) leavers = grade_leaver(console);
+    ck_assert_uint_eq(leavers->score, 100);
+    g_autoptr(Grade) teams = grade_drill(console);
+    ck_assert_uint_eq(teams->score, 0);
+}
+
+TEST(an_instructors_repair_is_not_held_against_the_class)
+{
+    g_autoptr(Console) console = begin_drill("7", NULL);
+    console->drill->supervised = true;
+    const char *const lines[] = {"repair 101", "@1 OP:HAW!", "@1 repair 102"};
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++)
+        console_take(console->seats->pdata[0], lines[i]);
+    g_autoptr(Grade) grade = grade_finish(console);
+    ck_assert(grade->all_met);
 }
 
 static bool ctrl_c;

@@ -1,7 +1,7 @@
 /* The verbs that place and end calls: `call`, `hangup` and `traffic`. */
 #include "base/duration.h"
 #include "scenario/origin.h"
-#include "tools/trainer/console.h"
+#include "tools/trainer/drill.h"
 #include "tools/trainer/names.h"
 #include "tools/trainer/origins.h"
 #include "tools/trainer/verbs.h"
@@ -172,6 +172,8 @@ static void run_hang_up(Seat *seat, char **words)
     const Seat *placer = g_hash_table_lookup(seat->console->followed, GSIZE_TO_POINTER(caller));
     if (!seat_is_instructor(seat) && placer != seat)
         seat_refuse(seat, "you may hang up only a caller whom you placed, and who is still on");
+    else if (drill_caller_of(seat->console, caller) && drill_is_student(seat))
+        seat_refuse(seat, "a drill's own caller decides when to hang up; type release to leave");
     else if (!network_hang_up(seat->console->network, caller))
         seat_refuse(seat, "that caller is not on a call");
 }

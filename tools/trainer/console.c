@@ -15,6 +15,7 @@ enum { MOST_SCRIPTED_SEATS = 999 };
 static void start_simulation(Console *console)
 {
     const Scenario *scenario = console->scenario;
+    scenario->plan->duration = LONGEST_DURATION;
     console->simulation = simulation_of_plan(scenario->topology, scenario->plan, 0);
     if (console->trace)
         session_trace_start(console->trace, console->simulation);
@@ -47,7 +48,6 @@ static void stop_simulation(Console *console)
 Console *console_new(Scenario *scenario, Drill *drill)
 {
     Console *console = g_new0(Console, 1);
-    scenario->plan->duration = LONGEST_DURATION;
     console->scenario = scenario;
     console->drill = drill;
     console->seats = g_ptr_array_new_with_free_func((GDestroyNotify)seat_free);
@@ -56,7 +56,7 @@ Console *console_new(Scenario *scenario, Drill *drill)
     return console;
 }
 
-void console_restart(Console *console)
+void console_restart(Console *console, Scenario *replacement)
 {
     const bool was_running = console->pacer != NULL;
     for (guint i = 0; i < console->seats->len; i++) {
@@ -66,6 +66,10 @@ void console_restart(Console *console)
         seat->gone = gone;
     }
     stop_simulation(console);
+    if (replacement) {
+        scenario_free(console->scenario);
+        console->scenario = replacement;
+    }
     start_simulation(console);
     if (was_running)
         console_start_clock(console, console->speed);
@@ -160,6 +164,7 @@ static void type_to_switch(Seat *seat, const char *line, const char *first_word)
     /* A switch has one terminal, but each seat may be part of the way through its own message. */
     bool *continuing = terminal_continuation(tandem);
     *continuing = seat->continuing;
+    evidence_note_faults(console);
     console->typist = seat;
     tandem_type(tandem, message.local);
     console->typist = NULL;
@@ -170,6 +175,7 @@ static void type_to_switch(Seat *seat, const char *line, const char *first_word)
     const char *hint = terminal_hint(tandem);
     if (!hint) {
         evidence_note_message(console, message.local);
+        evidence_note_restore(seat, tandem, message.local);
         return;
     }
     console->refusal = g_strdup(hint);

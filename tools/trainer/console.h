@@ -69,8 +69,8 @@ void console_take(Seat *seat, const char *typed);
  * it is refused. */
 bool console_run_drills_line(Seat *seat, const char *line);
 /* Builds the switches afresh, with the clock at its start. The seats stay, but leave their
- * positions. */
-void console_restart(Console *console);
+ * positions. Unless `replacement` is NULL, the console takes it over as its scenario. */
+void console_restart(Console *console, Scenario *replacement);
 
 /* Makes the clock run by itself, from the default main context, at `speed` times real time. */
 void console_start_clock(Console *console, double speed);

@@ -38,9 +38,15 @@ static void show_briefing(Seat *seat)
 static void show_score(Seat *seat, const Grade *grade)
 {
     show_goals(seat, grade);
-    seat_say(seat, "Score: %u of %d (%u of %u goals, %u hint%s%s)", grade->score, GRADE_FULL_MARKS,
-             grade->met, grade->total, grade->hints, words_plural(grade->hints),
-             grade->solution_shown ? ", solution shown" : "");
+    g_autoptr(GString) details = g_string_new(NULL);
+    g_string_printf(details, "%u of %u goals, %u hint%s", grade->met, grade->total, grade->hints,
+                    words_plural(grade->hints));
+    if (grade->restarts > 0)
+        g_string_append_printf(details, ", %u restart%s", grade->restarts,
+                               words_plural(grade->restarts));
+    if (grade->solution_shown)
+        g_string_append(details, ", solution shown");
+    seat_say(seat, "Score: %u of %d (%s)", grade->score, GRADE_FULL_MARKS, details->str);
 }
 
 /* While the set-up runs there is nothing to grade, and what is said is not shown anyway. */
@@ -113,17 +119,59 @@ static void run_solution(Seat *seat, char **words)
     }
 }
 
+/* The variation is first set up on a switch of its own, so that a bad one costs the student
+ * nothing. Returns its scenario, or NULL if the drill is left as it was. */
+static Scenario *change_variation(Drill *drill, Problems *problems)
+{
+    Scenario *scenario = NULL;
+    Drill *fresh = drill_load_again(drill, &scenario, problems);
+    if (!fresh)
+        return NULL;
+    g_autoptr(Console) trial = console_new(scenario, fresh);
+    if (!drill_begin(trial, problems))
+        return NULL;
+    fresh = drill_load_again(drill, &scenario, problems);
+    if (!fresh)
+        return NULL;
+    g_clear_pointer(&drill->evidence, evidence_free);
+    drill_take_values(drill, fresh);
+    return scenario;
+}
+
 static void run_restart(Seat *seat, char **words)
 {
     (void)words;
     Console *console = seat->console;
-    console_restart(console);
-    for (guint i = 0; i < console->seats->len; i++)
-        seat_say(console->seats->pdata[i], "The switch has started again from the beginning.");
+    Drill *drill = console->drill;
     g_autoptr(Problems) problems = problems_new();
-    /* The set-up is the same as before, so it cannot be refused this time. */
-    if (console->drill)
-        drill_begin(console, problems);
+    Scenario *varied = NULL;
+    /* With the same values, a student could answer from memory. */
+    if (drill && drill_draw_again(drill->source, &drill->variation)) {
+        varied = change_variation(drill, problems);
+        if (!varied) {
+            g_autofree char *reason = problems_text(problems);
+            seat_refuse(seat, "the drill's next values do not work, so nothing has changed:\n%s",
+                        reason);
+            return;
+        }
+    }
+    console_restart(console, varied);
+    for (guint i = 0; i < console->seats->len; i++)
+        seat_say(console->seats->pdata[i], "The switch has started again from the beginning.%s",
+                 varied ? " The drill's details are new, so read the briefing again." : "");
+    if (!drill)
+        return;
+    drill->restarts++;
+    /* This set-up has already run once, so it cannot be refused. */
+    drill_begin(console, problems);
+}
+
+bool drill_is_student(const Seat *seat)
+{
+    const Drill *drill = seat->console->drill;
+    if (!drill || seat->console->setting_up)
+        return false;
+    return !seat_is_instructor(seat) || !drill->supervised;
 }
 
 void drill_welcome(Seat *seat)
@@ -131,8 +179,7 @@ void drill_welcome(Seat *seat)
     const Drill *drill = seat->console->drill;
     seat->tandem = drill->first_tandem;
     show_briefing(seat);
-    const bool is_student = !seat_is_instructor(seat) || !drill->supervised;
-    if (drill->first_psap && is_student)
+    if (drill->first_psap && drill_is_student(seat))
         position_take(seat, drill->first_psap);
 }
 
@@ -194,37 +241,13 @@ void drill_see_off(Seat *seat)
 
 bool drill_allows_fault(const Seat *seat, const char *kind)
 {
-    const Drill *drill = seat->console->drill;
-    if (!drill || drill->supervised || seat->console->setting_up)
+    if (!drill_is_student(seat))
         return true;
+    const Drill *drill = seat->console->drill;
     /* Some drills ask the student to cause a fault, and see what it does. */
     if (node_count(node_get(drill->tree, "solution")) == 0)
         return strcmp(kind, "translation") != 0 && strcmp(kind, "esn") != 0;
     return drill_lines_have(drill->tree, "solution", label_printf("fault %s", kind).text);
-}
-
-const DrillCaller *drill_caller_on(const Console *console, const Port *trunk)
-{
-    if (!console->drill)
-        return NULL;
-    const AttemptRecord *attempt = network_attempt_of(console->network, network_caller_on(trunk));
-    if (!attempt || attempt->script == NOT_SCRIPTED)
-        return NULL;
-    const GArray *callers = console->drill->callers;
-    for (guint i = 0; i < callers->len; i++) {
-        if (g_array_index(callers, DrillCaller, i).number == attempt->number)
-            return &g_array_index(callers, DrillCaller, i);
-    }
-    return NULL;
-}
-
-static bool has_taken_a_call(const Evidence *evidence)
-{
-    for (guint i = 0; i < evidence->calls->len; i++) {
-        if (g_array_index(evidence->calls, SeenCall, i).by_person)
-            return true;
-    }
-    return g_hash_table_size(evidence->taken) > 0;
 }
 
 static void run_note(Seat *seat, char **words)
@@ -237,8 +260,8 @@ static void run_note(Seat *seat, char **words)
         seat_refuse(seat, "found '%s'; expected address, callback or ali", words[0]);
         return;
     }
-    if (!has_taken_a_call(evidence)) {
-        seat_refuse(seat, "there is nothing to note until a call has been answered");
+    if (!evidence->has_heard_caller) {
+        seat_refuse(seat, "there is nothing to note until the drill's call has been answered");
         return;
     }
     g_free(evidence->notes[field]);

@@ -10,6 +10,12 @@
 /* With this seed a drill takes the first of each of its `vary` values. */
 enum { DRILL_NO_SEED = 0 };
 
+/* Which of a drill's `vary` values are in use. A restart takes a later draw from the same seed. */
+typedef struct {
+    uint64_t seed;
+    unsigned draw;
+} Variation;
+
 /* One of the drill's own callers, whom the scenario places as a scripted call. */
 typedef struct {
     Tn number;
@@ -20,15 +26,21 @@ typedef struct {
 typedef struct Evidence Evidence;
 
 struct Drill {
-    Node *tree;      /* the drill's file, which has been checked, with its `vary` values put in */
+    char *name;   /* as it was given to drill_load */
+    Node *source; /* the drill's file, as it was read */
+    Variation variation;
+
+    /* These belong to the variation. */
+    Node *tree;      /* the source, which has been checked, with its `vary` values put in */
     GArray *callers; /* DrillCaller */
     GArray *guards;  /* a bool for each goal */
+
     /* The instructor's seat is an instructor's, and not the student's, so it may cause faults. */
     bool supervised;
     bool ended; /* the final grade has been asked for, so the notes are marked */
 
     /* These last across `restart`. */
-    guint hints_given;
+    guint hints_given, restarts;
     bool solution_shown;
     GArray *timeline; /* Moment */
     GArray *were_met; /* a bool for each goal, as of the latest grading */
@@ -44,11 +56,22 @@ struct Drill {
 /* `name` is a built-in drill's name or number, or a file. The drill's scenario is loaded too.
  * Returns NULL if either has errors. */
 Drill *drill_load(const char *name, uint64_t seed, Scenario **scenario, Problems *problems);
+/* The same from the source of a drill that is running, with the variation that it now names. */
+Drill *drill_load_again(const Drill *drill, Scenario **scenario, Problems *problems);
+/* Gives `drill` the values of `fresh`, which came from drill_load_again, and frees that. */
+void drill_take_values(Drill *drill, Drill *fresh);
 void drill_free(Drill *drill);
 /* The names of the built-in drills, in the order of their numbers. */
 GStrv drill_builtin_names(void);
 /* Prints the name and title of each built-in drill. */
 void drill_list(FILE *stream);
+
+/* drill_format.c */
+
+/* Checks a drill's keys, and the form of their values. */
+void drill_check_form(const Node *tree, Problems *problems);
+/* Checks the words of each goal's checks. With no scenario, it only counts them. */
+void drill_check_goals(const Node *tree, const Scenario *scenario, Problems *problems);
 /* The text under that key, or an empty one. */
 const char *drill_text(const Node *mapping, const char *key);
 /* These two are for a key that holds one text or a list of them. NULL holds none. */
@@ -60,7 +83,10 @@ bool drill_lines_have(const Node *tree, const char *list, const char *words);
 /* drill_variation.c */
 
 /* Chooses the values of `vary`, and puts them in for each $NAME in the tree. */
-void drill_vary(Node *tree, uint64_t seed, Problems *problems);
+void drill_vary(Node *tree, Variation variation, Problems *problems);
+/* Moves on to a draw that has other values. Returns false if the drill has no seed, or no other
+ * values. `source` must have been through drill_vary without an error. */
+bool drill_draw_again(const Node *source, Variation *variation);
 
 /* drill_check.c */
 
@@ -82,7 +108,17 @@ bool drill_end(Console *console);
 /* Gives one person, who is leaving early, the score so far. They could join again, so they get no
  * debrief. */
 void drill_see_off(Seat *seat);
+/* Whether a drill is running, and what the seat does is part of the work that is graded. */
+bool drill_is_student(const Seat *seat);
 /* Whether the seat may cause that kind of fault. A student could mend things with one. */
 bool drill_allows_fault(const Seat *seat, const char *kind);
-/* The drill's caller who is on this PSAP trunk's call, or NULL. */
-const DrillCaller *drill_caller_on(const Console *console, const Port *trunk);
+
+/* drill_callers.c */
+
+/* The drill's caller who has that number, or NULL. */
+const DrillCaller *drill_caller_with(const Drill *drill, Tn number);
+/* The drill's caller who has that serial and is still on a call, or NULL. */
+const DrillCaller *drill_caller_of(const Console *console, uint64_t serial);
+/* The ALI screen for the number that came on this PSAP trunk, whoever is calling. It is NULL if the
+ * drill leaves that number to the office's database, or has no records at all. */
+GStrv drill_ali_screen(const Console *console, const Port *trunk);

@@ -1,64 +1,16 @@
-/* Finds a drill, built in or in a file, checks it, and loads its scenario. */
+/* Finds a drill, built in or in a file, and loads it with its scenario. */
 #include <string.h>
 
 #include "base/table.h"
 #include "base/text_reader.h"
 #include "scenario/loader.h"
 #include "tools/cli/builtin.h"
-#include "tools/trainer/goals.h"
+#include "tools/trainer/evidence.h"
 #include "tools/trainer/grade.h"
 
 #define DRILLS_FOLDER "drills/"
 #define SCENARIOS_FOLDER "scenarios/"
 #define EXTENSION ".yaml"
-
-static const char *const drill_keys[] = {"format", "title",   "scenario", "set",     "briefing",
-                                         "setup",  "hints",   "goals",    "debrief", "solution",
-                                         "vary",   "callers", NULL};
-static const char *const goal_keys[] = {"goal", "check", "or", "guard", NULL};
-static const char *const caller_keys[] = {"number",   "at",   "from", "ani", "talk",
-                                          "patience", "says", "ali",  NULL};
-
-const char *drill_text(const Node *mapping, const char *key)
-{
-    const Node *value = node_get(mapping, key);
-    return value ? value->text : "";
-}
-
-guint drill_count_texts(const Node *texts)
-{
-    if (texts && texts->kind == NODE_SCALAR)
-        return 1;
-    return node_count(texts);
-}
-
-const char *drill_text_at(const Node *texts, guint index)
-{
-    return loader_value_at(texts, index)->text;
-}
-
-/* Lower case, with a space before and after each word, and none of a message's punctuation. */
-static char *space_out(const char *text)
-{
-    g_autofree char *lower = g_strdelimit(g_ascii_strdown(text, -1), ",!:;\n", ' ');
-    g_autofree char *tidy = words_tidy(lower);
-    g_autoptr(GString) spaced = g_string_new(NULL);
-    g_string_printf(spaced, " %s ", tidy);
-    g_string_replace(spaced, ". ", " ", 0);
-    return g_strdup(spaced->str);
-}
-
-bool drill_lines_have(const Node *tree, const char *list, const char *words)
-{
-    const Node *lines = node_get(tree, list);
-    g_autofree char *wanted = space_out(words);
-    for (guint i = 0; i < drill_count_texts(lines); i++) {
-        g_autofree char *line = space_out(drill_text_at(lines, i));
-        if (strstr(line, wanted))
-            return true;
-    }
-    return false;
-}
 
 static Node *parse_builtin(const BuiltinFile *file, Problems *problems)
 {
@@ -69,86 +21,6 @@ static const BuiltinFile *find_builtin(const char *folder, const char *name)
 {
     g_autofree char *path = g_strconcat(folder, name, EXTENSION, NULL);
     return builtin_find(path);
-}
-
-static void check_list_of_texts(Loader *loader, const Node *list)
-{
-    if (!loader_read_list(loader, list))
-        return;
-    const char *text = NULL;
-    for (guint i = 0; i < node_count(list); i++)
-        loader_read_text(loader, node_at(list, i), &text);
-}
-
-static void check_goal(Loader *loader, const Node *goal)
-{
-    if (!loader_read_mapping(loader, goal, goal_keys))
-        return;
-    const char *text = NULL;
-    loader_read_text(loader, loader_require(loader, goal, "goal"), &text);
-    loader_read_flag(loader, node_get(goal, "guard"), &(bool){false});
-    const Node *const lists[] = {loader_require(loader, goal, "check"), node_get(goal, "or")};
-    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
-        if (lists[i] && lists[i]->kind == NODE_LIST && node_count(lists[i]) > 0)
-            check_list_of_texts(loader, lists[i]);
-        else
-            loader_read_text(loader, lists[i], &text);
-    }
-}
-
-static void check_checks(const Node *tree, const Scenario *scenario, Problems *problems)
-{
-    Loader loader = {.problems = problems};
-    g_autoptr(GPtrArray) checks = goal_list_checks(tree);
-    for (guint i = 0; i < checks->len; i++) {
-        const Node *check = checks->pdata[i];
-        if (check->kind != NODE_SCALAR)
-            continue;
-        GError *error = NULL;
-        const bool valid = goal_is_valid(check->text, tree, scenario, &error);
-        loader_check(&loader, check, valid, &error);
-    }
-}
-
-/* The keys that go to the scenario's `calls` are checked there. */
-static void check_caller(Loader *loader, const Node *caller)
-{
-    if (!loader_read_mapping(loader, caller, caller_keys))
-        return;
-    const char *text = NULL;
-    loader_require(loader, caller, "number");
-    loader_read_text(loader, node_get(caller, "says"), &text);
-    check_list_of_texts(loader, node_get(caller, "ali"));
-}
-
-static void check_drill(const Node *tree, Problems *problems)
-{
-    static const char *const texts[] = {"title", "briefing", "debrief"};
-    static const char *const lists[] = {"set", "setup", "hints", "solution"};
-    Loader loader = {.problems = problems};
-    if (!loader_read_mapping(&loader, tree, drill_keys))
-        return;
-    unsigned format = 0;
-    loader_read_whole(&loader, node_get(tree, "format"), 1, 1, &format);
-    const char *text = NULL;
-    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
-        loader_read_text(&loader, loader_require(&loader, tree, texts[i]), &text);
-    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
-        check_list_of_texts(&loader, node_get(tree, lists[i]));
-    const Node *scenario = loader_require(&loader, tree, "scenario");
-    if (scenario && scenario->kind != NODE_MAPPING)
-        loader_read_text(&loader, scenario, &text);
-    const Node *callers = node_get(tree, "callers");
-    const guint caller_count = loader_count_items(&loader, callers);
-    for (guint i = 0; i < caller_count; i++)
-        check_caller(&loader, node_at(callers, i));
-
-    const Node *goals = loader_require(&loader, tree, "goals");
-    if (loader_read_list(&loader, goals) && node_count(goals) == 0)
-        loader_error(&loader, goals, "found none; a drill needs at least one");
-    for (guint i = 0; i < node_count(goals); i++)
-        check_goal(&loader, node_at(goals, i));
-    check_checks(tree, NULL, problems);
 }
 
 /* `name` holds the scenario itself, an example's name, or a path from the drill's own folder. */
@@ -195,8 +67,7 @@ static Scenario *load_scenario(const Node *drill, Problems *problems)
         const Node *setting = node_at(settings, i);
         scenario_set(tree, setting->text, setting->place, problems);
     }
-    /* A scenario's own warnings are dropped if it loads, because they could give its faults away.
-     */
+    /* If the scenario loads, its warnings are dropped, because they could give its faults away. */
     g_autoptr(Problems) dropped = problems_new();
     Scenario *scenario = NULL;
     if (problems_error_count(problems) == 0)
@@ -229,54 +100,88 @@ static void moment_clear(gpointer moment)
     g_free(((Moment *)moment)->text);
 }
 
-/* Takes over the tree. */
-static Drill *drill_new(Node *tree, const Scenario *scenario, Problems *problems)
+static GArray *read_guards(const Node *tree, Problems *problems)
 {
     Loader loader = {.problems = problems};
-    Drill *drill = g_new(Drill, 1);
-    *drill = (Drill){.tree = tree,
-                     .callers = g_array_new(FALSE, FALSE, sizeof(DrillCaller)),
-                     .guards = g_array_new(FALSE, FALSE, sizeof(bool)),
-                     .timeline = g_array_new(FALSE, FALSE, sizeof(Moment))};
-    g_array_set_clear_func(drill->timeline, moment_clear);
+    GArray *guards = g_array_new(FALSE, FALSE, sizeof(bool));
     const Node *goals = node_get(tree, "goals");
     for (guint i = 0; i < node_count(goals); i++) {
         bool is_guard = false;
         loader_read_flag(&loader, node_get(node_at(goals, i), "guard"), &is_guard);
-        g_array_append_val(drill->guards, is_guard);
+        g_array_append_val(guards, is_guard);
     }
-    drill->were_met = g_array_copy(drill->guards);
-
-    const Node *callers = node_get(tree, "callers");
-    const Npa home = topology_office(scenario->topology, 0)->translators->home_npa;
-    for (guint i = 0; i < node_count(callers); i++) {
-        const Node *node = node_at(callers, i);
-        DrillCaller caller = {.says = drill_text(node, "says"), .ali = node_get(node, "ali")};
-        tn_parse(drill_text(node, "number"), home, &caller.number, NULL);
-        g_array_append_val(drill->callers, caller);
-    }
-    return drill;
+    return guards;
 }
 
-Drill *drill_load(const char *name, uint64_t seed, Scenario **scenario, Problems *problems)
+static GArray *read_callers(const Node *tree, const Scenario *scenario)
 {
-    g_autoptr(Node) tree = read_drill(name, problems);
-    if (!tree)
-        return NULL;
-    drill_vary(tree, seed, problems);
-    check_drill(tree, problems);
+    GArray *callers = g_array_new(FALSE, FALSE, sizeof(DrillCaller));
+    const Node *list = node_get(tree, "callers");
+    const Npa home = topology_office(scenario->topology, 0)->translators->home_npa;
+    for (guint i = 0; i < node_count(list); i++) {
+        const Node *node = node_at(list, i);
+        DrillCaller caller = {.says = drill_text(node, "says"), .ali = node_get(node, "ali")};
+        tn_parse(drill_text(node, "number"), home, &caller.number, NULL);
+        g_array_append_val(callers, caller);
+    }
+    return callers;
+}
+
+static Drill *load_variation(const char *name, const Node *source, Variation variation,
+                             Scenario **scenario, Problems *problems)
+{
+    g_autoptr(Node) tree = node_copy(source);
+    drill_vary(tree, variation, problems);
+    drill_check_form(tree, problems);
     if (problems_error_count(problems) > 0)
         return NULL;
     g_autoptr(Scenario) loaded = load_scenario(tree, problems);
     if (!loaded)
         return NULL;
-    check_checks(tree, loaded, problems);
+    drill_check_goals(tree, loaded, problems);
     if (problems_error_count(problems) > 0)
         return NULL;
     /* As one of the inputs, the drill's file cannot be overwritten by `save` or `transcript`. */
     g_ptr_array_add(loaded->inputs, g_strdup(name));
+
+    Drill *drill = g_new(Drill, 1);
+    *drill = (Drill){.name = g_strdup(name),
+                     .source = node_copy(source),
+                     .variation = variation,
+                     .callers = read_callers(tree, loaded),
+                     .guards = read_guards(tree, problems),
+                     .timeline = g_array_new(FALSE, FALSE, sizeof(Moment))};
+    g_array_set_clear_func(drill->timeline, moment_clear);
+    /* At the start the guards hold, and nothing else does. */
+    drill->were_met = g_array_copy(drill->guards);
+    drill->tree = g_steal_pointer(&tree);
     *scenario = g_steal_pointer(&loaded);
-    return drill_new(g_steal_pointer(&tree), *scenario, problems);
+    return drill;
+}
+
+Drill *drill_load(const char *name, uint64_t seed, Scenario **scenario, Problems *problems)
+{
+    g_autoptr(Node) source = read_drill(name, problems);
+    if (!source)
+        return NULL;
+    return load_variation(name, source, (Variation){.seed = seed}, scenario, problems);
+}
+
+Drill *drill_load_again(const Drill *drill, Scenario **scenario, Problems *problems)
+{
+    return load_variation(drill->name, drill->source, drill->variation, scenario, problems);
+}
+
+void drill_take_values(Drill *drill, Drill *fresh)
+{
+    const Drill old = *drill;
+    drill->tree = fresh->tree;
+    drill->callers = fresh->callers;
+    drill->guards = fresh->guards;
+    fresh->tree = old.tree;
+    fresh->callers = old.callers;
+    fresh->guards = old.guards;
+    drill_free(fresh);
 }
 
 void drill_free(Drill *drill)
@@ -287,6 +192,8 @@ void drill_free(Drill *drill)
     g_array_unref(drill->were_met);
     g_array_unref(drill->timeline);
     node_free(drill->tree);
+    node_free(drill->source);
+    g_free(drill->name);
     g_free(drill);
 }
 
@@ -316,7 +223,7 @@ void drill_list(FILE *stream)
     g_auto(GStrv) names = drill_builtin_names();
     for (char **name = names; *name; name++) {
         g_autoptr(Node) tree = parse_builtin(find_builtin(DRILLS_FOLDER, *name), problems);
-        drill_vary(tree, DRILL_NO_SEED, problems);
+        drill_vary(tree, (Variation){.seed = DRILL_NO_SEED}, problems);
         table_cell(table, "%s", *name);
         table_cell(table, "%s", drill_text(tree, "title"));
     }

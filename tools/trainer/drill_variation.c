@@ -6,13 +6,15 @@
 
 #define NAME_CHARACTERS G_CSET_a_2_z G_CSET_A_2_Z "_"
 enum { LONGEST_RANGE_END = 9 };
+/* If this many draws all give the same values, the drill is taken to have no others. */
+enum { MOST_DRAWS = 100 };
 
-/* Whether the text is a range such as 0100..0999, whose ends have as many digits as each other. */
+/* Whether the text is a range such as 10..199 or 0100..0999. */
 static bool read_range(const char *text, uint64_t *low, uint64_t *high)
 {
     g_auto(GStrv) ends = g_strsplit(text, "..", -1);
-    return g_strv_length(ends) == 2 && strlen(ends[0]) == strlen(ends[1]) &&
-           strlen(ends[0]) <= LONGEST_RANGE_END && whole_parse(ends[0], 0, UINT_MAX, low, NULL) &&
+    return g_strv_length(ends) == 2 && strlen(ends[0]) <= LONGEST_RANGE_END &&
+           whole_parse(ends[0], 0, UINT_MAX, low, NULL) &&
            whole_parse(ends[1], *low, UINT_MAX, high, NULL);
 }
 
@@ -23,14 +25,14 @@ static uint64_t count_values(const Node *item)
 }
 
 /* Every value is as likely as any other, whether it stands alone or in a range. */
-static char *choose(const Node *entry, uint64_t seed)
+static char *choose(const Node *entry, Variation variation)
 {
     uint64_t total = 0;
     for (guint i = 0; i < node_count(entry); i++)
         total += count_values(node_at(entry, i));
     uint64_t place = 0;
-    if (seed != DRILL_NO_SEED)
-        place = key_below(key_for_stream(seed, 0, entry->key->text), total);
+    if (variation.seed != DRILL_NO_SEED)
+        place = key_below(key_for_stream(variation.seed, variation.draw, entry->key->text), total);
     guint index = 0;
     for (; place >= count_values(node_at(entry, index)); index++)
         place -= count_values(node_at(entry, index));
@@ -38,7 +40,8 @@ static char *choose(const Node *entry, uint64_t seed)
     uint64_t low = 0, high = 0;
     if (!read_range(text, &low, &high))
         return g_strdup(text);
-    return g_strdup_printf("%0*" G_GUINT64_FORMAT, (int)strcspn(text, "."), low + place);
+    const int least_digits = (int)strcspn(text, ".");
+    return g_strdup_printf("%0*" G_GUINT64_FORMAT, least_digits, low + place);
 }
 
 /* Several names in one key take values that go together, which commas divide. */
@@ -103,7 +106,7 @@ static void substitute(Loader *loader, Node *node, GHashTable *values)
         substitute(loader, node_at(node, i), values);
 }
 
-void drill_vary(Node *tree, uint64_t seed, Problems *problems)
+void drill_vary(Node *tree, Variation variation, Problems *problems)
 {
     Loader loader = {.problems = problems};
     const Node *vary = node_get(tree, "vary");
@@ -114,7 +117,7 @@ void drill_vary(Node *tree, uint64_t seed, Problems *problems)
         g_auto(GStrv) names = split_values(entry->key->text, 0);
         if (!check_entry(&loader, entry, names))
             return;
-        g_autofree char *chosen = choose(entry, seed);
+        g_autofree char *chosen = choose(entry, variation);
         g_auto(GStrv) parts = split_values(chosen, g_strv_length(names));
         for (guint each = 0; names[each]; each++)
             g_hash_table_insert(values, g_strdup(names[each]), g_strdup(parts[each]));
@@ -122,4 +125,28 @@ void drill_vary(Node *tree, uint64_t seed, Problems *problems)
     /* In a drill that does not vary, a $ is just a character. */
     if (count > 0)
         substitute(&loader, tree, values);
+}
+
+static bool have_same_values(const Node *vary, Variation one, Variation other)
+{
+    for (guint i = 0; i < node_count(vary); i++) {
+        g_autofree char *first = choose(node_at(vary, i), one);
+        g_autofree char *second = choose(node_at(vary, i), other);
+        if (strcmp(first, second) != 0)
+            return false;
+    }
+    return true;
+}
+
+bool drill_draw_again(const Node *source, Variation *variation)
+{
+    Variation next = *variation;
+    for (unsigned i = 0; i < MOST_DRAWS; i++) {
+        next.draw++;
+        if (!have_same_values(node_get(source, "vary"), *variation, next)) {
+            *variation = next;
+            return true;
+        }
+    }
+    return false;
 }

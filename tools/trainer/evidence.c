@@ -1,4 +1,4 @@
-/* Keeps what a drill's goals need to know of printouts, messages and calls. */
+/* Keeps what a drill's goals need to know of the start, and of printouts and messages. */
 #include "tools/trainer/evidence.h"
 
 #include <string.h>
@@ -21,12 +21,16 @@ bool evidence_psap_is_closed(const Console *console, GroupId group)
 Evidence *evidence_new(const Console *console)
 {
     Evidence *evidence = g_new(Evidence, 1);
-    *evidence = (Evidence){.calls = g_array_new(FALSE, FALSE, sizeof(SeenCall)),
-                           .routed = g_hash_table_new_full(NULL, NULL, NULL, g_free),
-                           .taken = g_hash_table_new(NULL, NULL),
-                           .seen = g_hash_table_new(g_str_hash, g_str_equal),
-                           .start = console->live,
-                           .closed = g_hash_table_new(NULL, NULL)};
+    *evidence =
+        (Evidence){.start = console->live,
+                   .closed = g_hash_table_new(NULL, NULL),
+                   .seen = g_hash_table_new(g_str_hash, g_str_equal),
+                   .calls = g_array_new(FALSE, FALSE, sizeof(SeenCall)),
+                   .transfers = g_array_new(FALSE, FALSE, sizeof(SeenTransfer)),
+                   .routed = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+                   .taken = g_hash_table_new(NULL, NULL),
+                   .faulty = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                   .made_busy = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
     evidence->start.offices = g_ptr_array_new_with_free_func((GDestroyNotify)office_free);
     for (unsigned i = 0; i < topology_count(&console->live); i++)
         g_ptr_array_add(evidence->start.offices, office_copy(topology_office(&console->live, i)));
@@ -39,18 +43,23 @@ Evidence *evidence_new(const Console *console)
 
 void evidence_free(Evidence *evidence)
 {
+    g_ptr_array_unref(evidence->start.offices);
+    g_hash_table_unref(evidence->closed);
+    g_hash_table_unref(evidence->seen);
     g_array_unref(evidence->calls);
+    g_array_unref(evidence->transfers);
     g_hash_table_unref(evidence->routed);
     g_hash_table_unref(evidence->taken);
-    g_hash_table_unref(evidence->seen);
-    g_hash_table_unref(evidence->closed);
-    g_ptr_array_unref(evidence->start.offices);
+    g_hash_table_unref(evidence->faulty);
+    g_hash_table_unref(evidence->made_busy);
+    g_free(evidence->needless_work);
+    g_free(evidence->needless_trunk);
     for (int field = 0; field < NOTE_FIELDS; field++)
         g_free(evidence->notes[field]);
     g_free(evidence);
 }
 
-static Evidence *evidence_of(const Console *console)
+Evidence *evidence_of(const Console *console)
 {
     return console->drill ? console->drill->evidence : NULL;
 }
@@ -116,6 +125,14 @@ void evidence_note_printout(Console *console, const Office *office, const char *
     }
 }
 
+static bool message_meets(const char *message, char **words)
+{
+    if (strcmp(words[0], "asked") != 0)
+        return false;
+    const size_t length = strlen(words[1]);
+    return g_ascii_strncasecmp(message, words[1], length) == 0 && !g_ascii_isalpha(message[length]);
+}
+
 void evidence_note_message(Console *console, const char *message)
 {
     Evidence *evidence = evidence_of(console);
@@ -125,58 +142,22 @@ void evidence_note_message(Console *console, const char *message)
     for (guint i = 0; i < checks->len; i++) {
         char *check = ((Node *)checks->pdata[i])->text;
         g_auto(GStrv) words = words_split(check);
-        if (strcmp(words[0], "never-changed") == 0) {
-            g_autoptr(GString) reason = g_string_new(NULL);
-            evidence->was_changed = !goal_is_met(console, check, reason);
-        }
-        if (strcmp(words[0], "asked") != 0)
-            continue;
-        const size_t length = strlen(words[1]);
-        if (g_ascii_strncasecmp(message, words[1], length) == 0 &&
-            !g_ascii_isalpha(message[length]))
+        if (message_meets(message, words))
             g_hash_table_add(evidence->seen, check);
     }
+    evidence_note_change(console);
 }
 
-void evidence_note_selection(Console *console, uint64_t caller, const Office *office, Esn esn)
-{
-    Evidence *evidence = evidence_of(console);
-    if (!evidence || !caller)
-        return;
-    const SeenCall call = {.esn = esn, .primary = office->translators->esns[esn].primary};
-    g_hash_table_insert(evidence->routed, GSIZE_TO_POINTER(caller), g_memdup2(&call, sizeof call));
-}
-
-void evidence_note_answer(Console *console, Port *trunk)
-{
-    Evidence *evidence = evidence_of(console);
-    if (evidence)
-        g_hash_table_add(evidence->taken, trunk);
-}
-
-void evidence_note_visit(Console *console, const VisitRecord *visit)
+void evidence_note_change(Console *console)
 {
     Evidence *evidence = evidence_of(console);
     if (!evidence)
         return;
-    const SeenCall *routed = g_hash_table_lookup(evidence->routed, GSIZE_TO_POINTER(visit->caller));
-    SeenCall call = routed ? *routed : (SeenCall){0};
-    call.visit = *visit;
-    const Port *trunk = tandem_trunk(console_tandem(console, group_id_tandem(visit->group)),
-                                     group_id_tgn(visit->group), visit->member);
-    call.by_person = g_hash_table_remove(evidence->taken, trunk);
-    const AttemptRecord *attempt = network_attempt_of(console->network, visit->caller);
-    if (attempt) {
-        call.number = attempt->number;
-        call.from = attempt->from;
-        call.scripted = attempt->script != NOT_SCRIPTED;
+    g_autoptr(GPtrArray) checks = goal_list_checks(console->drill->tree);
+    for (guint i = 0; i < checks->len; i++) {
+        g_autofree char *check = words_tidy(((Node *)checks->pdata[i])->text);
+        g_autoptr(GString) reason = g_string_new(NULL);
+        if (strcmp(check, "never-changed") == 0)
+            evidence->was_changed = !goal_is_met(console, check, GRADING_SO_FAR, reason);
     }
-    g_array_append_val(evidence->calls, call);
-}
-
-void evidence_note_end_of_call(Console *console, uint64_t caller)
-{
-    Evidence *evidence = evidence_of(console);
-    if (evidence)
-        g_hash_table_remove(evidence->routed, GSIZE_TO_POINTER(caller));
 }

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "tandem/terminal/help.h"
-#include "tools/trainer/drill.h"
+#include "tools/trainer/evidence.h"
 #include "tools/trainer/names.h"
 #include "tools/trainer/verbs.h"
 
@@ -21,6 +21,7 @@ static void set_lead(Seat *seat, char **words, ControlKind kind, const char *lea
             office_qualify(tandem_office(tandem), topology_group(&seat->console->live, id)->name);
         seat_say(seat, "%s: %s is %s.", name, lead_name, on ? "on" : "off");
     }
+    evidence_note_change(seat->console);
 }
 
 static void run_night(Seat *seat, char **words)
@@ -123,16 +124,16 @@ static bool take_down(const Fault *fault, Finder find, const char *what)
     return true;
 }
 
-static bool set_far_end_fault(Seat *seat, unsigned home, const char *name, TrunkFault fault)
+static bool set_far_end_fault(const Fault *fault, TrunkFault kind)
 {
-    Port *trunk = seat_read_trunk(seat, home, name);
+    Port *trunk = seat_read_trunk(fault->seat, fault->home, fault->words[0]);
     if (!trunk)
         return false;
-    if (network_spoil_trunk(trunk, fault))
+    if (network_spoil_trunk(trunk, kind))
         return true;
-    if (fault == TRUNK_STUCK)
-        return seat_refuse(seat, "only an idle incoming trunk can stick");
-    return seat_refuse(seat, "only a trunk to a PSAP can have that fault");
+    if (kind == TRUNK_STUCK)
+        return seat_refuse(fault->seat, "only an idle incoming trunk can stick");
+    return seat_refuse(fault->seat, "only a trunk to a PSAP can have that fault");
 }
 
 static bool has_pdsp(const Translators *translators)
@@ -172,17 +173,17 @@ static bool withhold_ani(const Fault *fault)
 
 static bool withhold_wink(const Fault *fault)
 {
-    return set_far_end_fault(fault->seat, fault->home, fault->words[0], TRUNK_NO_WINK);
+    return set_far_end_fault(fault, TRUNK_NO_WINK);
 }
 
 static bool fail_psap_receiver(const Fault *fault)
 {
-    return set_far_end_fault(fault->seat, fault->home, fault->words[0], TRUNK_DEAF);
+    return set_far_end_fault(fault, TRUNK_DEAF);
 }
 
 static bool stick_off_hook(const Fault *fault)
 {
-    return set_far_end_fault(fault->seat, fault->home, fault->words[0], TRUNK_STUCK);
+    return set_far_end_fault(fault, TRUNK_STUCK);
 }
 
 static bool fail_trunk_circuit(const Fault *fault)
@@ -308,13 +309,34 @@ static void run_fault(Seat *seat, char **words)
 
 static void repair_trunk(Seat *seat, const char *name)
 {
-    if (set_far_end_fault(seat, seat->tandem, name, TRUNK_SOUND))
-        seat_say(seat, "Cleared any far-end faults on trunk %s.", name);
+    Port *trunk = seat_read_trunk(seat, seat->tandem, name);
+    if (!trunk)
+        return;
+    evidence_note_trunk_repair(seat, trunk);
+    network_spoil_trunk(trunk, TRUNK_SOUND);
+    seat_say(seat, "Cleared any far-end faults on trunk %s.", name);
+}
+
+static void repair_receivers(Seat *seat, Tandem *tandem)
+{
+    g_autofree char *name = office_qualify(tandem_office(tandem), "receivers");
+    evidence_note_repair(seat, name, tandem_pool(tandem, POOL_MF_RECEIVERS)->failed > 0);
+    set_receivers_failed(tandem, false);
+    seat_say(seat, "Cleared any faults in the MF receivers.");
+}
+
+static void repair_pdsp(Seat *seat, Tandem *tandem)
+{
+    g_autofree char *name = office_qualify(tandem_office(tandem), "pdsp");
+    evidence_note_repair(seat, name, tandem_is_on(tandem, CONTROL_PDSP_FAILURE, 0));
+    set_pdsp_failed(tandem, false);
+    seat_say(seat, "Cleared any faults in the PDSP.");
 }
 
 static void repair_groups(Seat *seat, const GArray *groups)
 {
     Console *console = seat->console;
+    evidence_note_group_repair(seat, groups);
     for (guint each = 0; each < groups->len; each++) {
         const GroupId id = g_array_index(groups, GroupId, each);
         const TrunkGroup *group = simulation_group(console->simulation, id);
@@ -343,6 +365,8 @@ static bool repair_outage(Seat *seat, const char *name)
                                                                   names_find_link(console, name)));
     else
         return false;
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    evidence_note_repair(seat, lower, is_down);
     happening.signal = SIGNAL_RESTORE;
     if (is_down)
         network_apply(console->network, &happening);
@@ -354,27 +378,25 @@ static bool repair_outage(Seat *seat, const char *name)
 static void run_repair(Seat *seat, char **words)
 {
     g_autofree char *text = g_strjoinv(" ", words);
+    evidence_note_faults(seat->console);
     if (repair_outage(seat, text))
         return;
     const Qualified name = names_split(seat->console, seat->tandem, text);
     Tandem *tandem = console_tandem(seat->console, name.tandem);
     g_autoptr(GArray) groups = names_find_groups(seat->console, seat->tandem, text, GROUPS_ALL);
-    if (g_ascii_strcasecmp(name.local, "receivers") == 0) {
-        set_receivers_failed(tandem, false);
-        seat_say(seat, "Cleared any faults in the MF receivers.");
-    } else if (g_ascii_strcasecmp(name.local, "pdsp") == 0) {
-        set_pdsp_failed(tandem, false);
-        seat_say(seat, "Cleared any faults in the PDSP.");
-    } else if (groups->len > 0) {
+    if (g_ascii_strcasecmp(name.local, "receivers") == 0)
+        repair_receivers(seat, tandem);
+    else if (g_ascii_strcasecmp(name.local, "pdsp") == 0)
+        repair_pdsp(seat, tandem);
+    else if (groups->len > 0)
         repair_groups(seat, groups);
-    } else if (strchr(text, '.')) {
+    else if (strchr(text, '.'))
         repair_trunk(seat, text);
-    } else {
+    else
         seat_refuse(
             seat,
             "found '%s'; expected a trunk, a TGN, receivers, pdsp, or a name that status shows",
             text);
-    }
 }
 
 const Verb fault_verbs[] = {

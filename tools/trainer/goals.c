@@ -30,10 +30,12 @@ static const GoalKind goal_kinds[] = {
     {"proved", "NUMBER PSAP [TGN]", goal_proved},
     {"took", "NUMBER PSAP", goal_took},
     {"transferred", "NUMBER PSAP [only]", goal_transferred},
+    {"not-transferred", "NUMBER", goal_not_transferred},
     {"answered-within", "DURATION PSAP", goal_answered_within},
     {"noted", "address|callback|ali TEXT...", goal_noted},
     {"in-service", "TGN COUNT", goal_in_service},
     {"no-faults", "", goal_no_faults},
+    {"no-needless-work", "[per-trunk]", goal_no_needless_work},
     {"unchanged", "[except] [NUMBERS|PSAP...]", goal_unchanged},
     {"never-changed", "", goal_never_changed},
     {"printout", "KIND [TEXT...]", was_seen},
@@ -72,6 +74,21 @@ static const char *without_tandem(const Topology *topology, const char *text)
     unsigned tandem = 0;
     const char *local = topology_split_name(topology, text, &tandem);
     return local ? local : text;
+}
+
+bool goal_fail(const Check *check, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_string_vprintf(check->reason, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+GroupId goal_find_group(const Check *check, const char *name, GroupKinds kinds)
+{
+    g_autoptr(GArray) groups = names_find_groups(check->console, 0, name, kinds);
+    return groups->len > 0 ? g_array_index(groups, GroupId, 0) : 0;
 }
 
 bool goal_read_numbers(const Topology *topology, const char *text, TnPattern *numbers,
@@ -205,12 +222,13 @@ bool goal_is_valid(const char *check, const Node *drill, const Scenario *scenari
     return true;
 }
 
-bool goal_is_met(const Console *console, const char *check, GString *reason)
+bool goal_is_met(const Console *console, const char *check, Grading grading, GString *reason)
 {
     g_auto(GStrv) words = words_split(check);
     return kind_named(words[0])->is_met(&(Check){.console = console,
                                                  .evidence = console->drill->evidence,
                                                  .text = check,
                                                  .words = words + 1,
+                                                 .grading = grading,
                                                  .reason = reason});
 }

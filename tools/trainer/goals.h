@@ -3,14 +3,22 @@
 #pragma once
 
 #include "tools/trainer/evidence.h"
+#include "tools/trainer/names.h"
 
 /* The Node of every check in a drill. */
 GPtrArray *goal_list_checks(const Node *drill);
 
 /* `scenario` is NULL if it has not loaded. Then only the check's form is looked at. */
 bool goal_is_valid(const char *check, const Node *drill, const Scenario *scenario, GError **error);
+
+typedef enum {
+    GRADING_SO_FAR,
+    /* The student can do no more, so the notes are marked, and the calls that are up count. */
+    GRADING_FINAL,
+} Grading;
+
 /* Some kinds of check say in `reason` why they are not met. */
-bool goal_is_met(const Console *console, const char *check, GString *reason);
+bool goal_is_met(const Console *console, const char *check, Grading grading, GString *reason);
 
 /* The rest is for the files that hold the kinds of check. */
 
@@ -20,9 +28,14 @@ typedef struct {
     const Evidence *evidence;
     const char *text;
     char **words;
+    Grading grading;
     GString *reason;
 } Check;
 
+/* Says why the check is not met, and returns false. */
+bool goal_fail(const Check *check, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* The first group that the name stands for, or 0. */
+GroupId goal_find_group(const Check *check, const char *name, GroupKinds kinds);
 /* Reads NUMBERS. A seven-digit number is in the first tandem's own NPA. */
 bool goal_read_numbers(const Topology *topology, const char *text, TnPattern *numbers,
                        GError **error);
@@ -39,11 +52,13 @@ bool goal_answered(const Check *check);
 bool goal_proved(const Check *check);
 bool goal_took(const Check *check);
 bool goal_transferred(const Check *check);
+bool goal_not_transferred(const Check *check);
 bool goal_answered_within(const Check *check);
 bool goal_noted(const Check *check);
 
 /* goals_state.c */
 bool goal_in_service(const Check *check);
 bool goal_no_faults(const Check *check);
+bool goal_no_needless_work(const Check *check);
 bool goal_unchanged(const Check *check);
 bool goal_never_changed(const Check *check);

@@ -4,7 +4,6 @@
 
 #include "scenario/routing.h"
 #include "tools/trainer/goals.h"
-#include "tools/trainer/names.h"
 #include "tools/trainer/origins.h"
 
 /* Whether the office's number leads to the PSAP or line of that name. north/city must be north's.
@@ -123,11 +122,9 @@ bool goal_alternate(const Check *check)
 bool goal_psap(const Check *check)
 {
     const Topology *live = &check->console->live;
-    g_autoptr(GArray) groups =
-        names_find_groups(check->console, 0, check->words[2], GROUPS_TO_PSAPS);
-    if (groups->len == 0)
+    const GroupId id = goal_find_group(check, check->words[2], GROUPS_TO_PSAPS);
+    if (!id)
         return false;
-    const GroupId id = g_array_index(groups, GroupId, 0);
     const DnEntry *psap = entry_of(live, id);
     TnPattern number;
     goal_read_numbers(live, check->words[1], &number, NULL);

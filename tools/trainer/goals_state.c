@@ -1,20 +1,12 @@
 /* The checks that the equipment works, and that the student has not changed what was right. */
 #include "scenario/diff/diff.h"
 #include "tools/trainer/goals.h"
-#include "tools/trainer/names.h"
-
-static bool trunk_works(const Port *trunk)
-{
-    const PortStatus status = port_status(trunk);
-    return (status == STATUS_IDLE || status == STATUS_BUSY) && !trunk->made_busy &&
-           !network_trunk_is_spoilt(trunk);
-}
 
 /* The group's first trunk that does not work, or NULL. */
 static const Port *first_bad_trunk(const TrunkGroup *group)
 {
     for (unsigned i = 0; i < group->size; i++) {
-        if (!trunk_works(group->members[i]))
+        if (!evidence_trunk_works(group->members[i]))
             return group->members[i];
     }
     return NULL;
@@ -22,23 +14,11 @@ static const Port *first_bad_trunk(const TrunkGroup *group)
 
 bool goal_in_service(const Check *check)
 {
-    g_autoptr(GArray) groups = names_find_groups(check->console, 0, check->words[0], GROUPS_ALL);
-    if (groups->len == 0)
+    const GroupId id = goal_find_group(check, check->words[0], GROUPS_ALL);
+    if (!id)
         return false;
-    const TrunkGroup *group =
-        simulation_group(check->console->simulation, g_array_index(groups, GroupId, 0));
+    const TrunkGroup *group = simulation_group(check->console->simulation, id);
     return !first_bad_trunk(group) && group->size >= g_ascii_strtoull(check->words[1], NULL, 10);
-}
-
-/* Says why the check is not met, and returns false. */
-G_GNUC_PRINTF(2, 3)
-static bool fail_because(const Check *check, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_string_vprintf(check->reason, format, arguments);
-    va_end(arguments);
-    return false;
 }
 
 static bool tandem_is_sound(const Check *check, unsigned index)
@@ -46,14 +26,14 @@ static bool tandem_is_sound(const Check *check, unsigned index)
     Tandem *tandem = console_tandem(check->console, index);
     for (PoolId pool = 0; pool < POOL_COUNT; pool++) {
         if (tandem_pool(tandem, pool)->failed)
-            return fail_because(check, "the %s are out of service", pool_names[pool]);
+            return goal_fail(check, "the %s are out of service", pool_names[pool]);
     }
     if (tandem_is_on(tandem, CONTROL_PDSP_FAILURE, 0))
-        return fail_because(check, "the PDSP is out of service");
+        return goal_fail(check, "the PDSP is out of service");
     const EsnEntry *esns = tandem_office(tandem)->translators->esns;
     for (unsigned esn = 1; esn <= MOST_ESNS; esn++) {
         if (esns[esn].assigned && !esns[esn].primary)
-            return fail_because(check, "ESN %u has no primary number", esn);
+            return goal_fail(check, "ESN %u has no primary number", esn);
     }
     return true;
 }
@@ -68,16 +48,26 @@ bool goal_no_faults(const Check *check)
             continue;
         const Port *trunk = first_bad_trunk(group);
         if (trunk)
-            return fail_because(check, "trunk %s is not working",
-                                simulation_port_label(trunk).text);
+            return goal_fail(check, "trunk %s is not working", simulation_port_label(trunk).text);
         if (network_ani_is_spoilt(console->network, id))
-            return fail_because(check, "group %s does not send good ANI",
-                                topology_group_label(&console->live, id).text);
+            return goal_fail(check, "group %s does not send good ANI",
+                             topology_group_label(&console->live, id).text);
     }
     for (unsigned tandem = 0; tandem < topology_count(&console->live); tandem++) {
         if (!tandem_is_sound(check, tandem))
             return false;
     }
+    return true;
+}
+
+bool goal_no_needless_work(const Check *check)
+{
+    const bool per_trunk = check->words[0] != NULL;
+    const char *name = check->evidence->needless_work;
+    if (!name && per_trunk)
+        name = check->evidence->needless_trunk;
+    if (name)
+        return goal_fail(check, "work was done on %s, which had no fault of its own", name);
     return true;
 }
 
@@ -165,26 +155,46 @@ static bool routing_is_unchanged(const Check *check, const Exceptions *exception
         if (touches_only(difference, exceptions->numbers))
             continue;
         g_autofree char *text = diff_describe(difference);
-        return fail_because(check, "this has changed. %s", text);
+        return goal_fail(check, "this has changed. %s", text);
     }
     return true;
 }
 
-/* A diff is of routing alone. These harm callers too. */
+static bool have_same_signalling(const GroupSpec *one, const GroupSpec *other)
+{
+    if (one->to_psap)
+        return one->out.supervision == other->out.supervision;
+    return one->in.signalling == other->in.signalling && one->in.digits == other->in.digits;
+}
+
+/* A diff is of routing alone. This and the next look at what else can harm callers. */
 static bool group_is_unharmed(const Check *check, GroupId id)
 {
     const GroupSpec *then = topology_group(&check->evidence->start, id);
     const GroupSpec *now = topology_group(&check->console->live, id);
     const bool was_closed = g_hash_table_contains(check->evidence->closed, GUINT_TO_POINTER(id));
     if (now && evidence_psap_is_closed(check->console, id) != was_closed)
-        return fail_because(check, "%s has been %s", now->name, was_closed ? "opened" : "closed");
+        return goal_fail(check, "%s has been %s", now->name, was_closed ? "opened" : "closed");
     if (!then)
         return true;
     const Label label = topology_group_label(&check->console->live, id);
     if (!now || now->trunks < then->trunks)
-        return fail_because(check, "group %s has lost trunks", label.text);
+        return goal_fail(check, "group %s has lost trunks", label.text);
     if (then->to_psap && now->out.ani != then->out.ani)
-        return fail_because(check, "%s is sent other ANI than before", then->name);
+        return goal_fail(check, "%s is sent other ANI than before", then->name);
+    if (!have_same_signalling(then, now))
+        return goal_fail(check, "group %s has other signalling than before", label.text);
+    return true;
+}
+
+static bool flashing_is_unchanged(const Check *check, unsigned tandem)
+{
+    const EsnEntry *then = topology_office(&check->evidence->start, tandem)->translators->esns;
+    const EsnEntry *now = topology_office(&check->console->live, tandem)->translators->esns;
+    for (unsigned esn = 1; esn <= MOST_ESNS; esn++) {
+        if (then[esn].assigned && now[esn].assigned && then[esn].flash != now[esn].flash)
+            return goal_fail(check, "the FCLD of ESN %u has changed", esn);
+    }
     return true;
 }
 
@@ -192,6 +202,10 @@ bool goal_unchanged(const Check *check)
 {
     for (GroupId id = 0; id < topology_id_limit(&check->console->live); id++) {
         if (!group_is_unharmed(check, id))
+            return false;
+    }
+    for (unsigned tandem = 0; tandem < topology_count(&check->console->live); tandem++) {
+        if (!flashing_is_unchanged(check, tandem))
             return false;
     }
     g_auto(Exceptions) exceptions = read_exceptions(check);
@@ -203,6 +217,6 @@ bool goal_never_changed(const Check *check)
     if (!goal_unchanged(check))
         return false;
     if (check->evidence->was_changed)
-        return fail_because(check, "the translations were changed for a time");
+        return goal_fail(check, "something was changed for a time");
     return true;
 }

@@ -11,23 +11,23 @@ static void goal_result_clear(gpointer result)
     g_free(((GoalResult *)result)->reason);
 }
 
-static bool all_hold(const Console *console, const Node *checks, GString *reason)
+static bool all_hold(const Console *console, const Node *checks, Grading grading, GString *reason)
 {
     for (guint i = 0; i < drill_count_texts(checks); i++) {
-        if (!goal_is_met(console, drill_text_at(checks, i), reason))
+        if (!goal_is_met(console, drill_text_at(checks, i), grading, reason))
             return false;
     }
     return checks != NULL;
 }
 
-static GoalResult judge(const Console *console, guint index)
+static GoalResult judge(const Console *console, guint index, Grading grading)
 {
     const Node *goal = node_at(node_get(console->drill->tree, "goals"), index);
     GoalResult result = {.text = drill_text(goal, "goal"),
                          .is_guard = g_array_index(console->drill->guards, bool, index)};
     g_autoptr(GString) reason = g_string_new(NULL);
-    result.met = all_hold(console, node_get(goal, "check"), reason) ||
-                 all_hold(console, node_get(goal, "or"), reason);
+    result.met = all_hold(console, node_get(goal, "check"), grading, reason) ||
+                 all_hold(console, node_get(goal, "or"), grading, reason);
     /* For any other goal, the reason would give the answer away. */
     if (result.is_guard && !result.met && reason->len > 0)
         result.reason = g_strdup(reason->str);
@@ -57,7 +57,7 @@ static unsigned score_of(const Grade *grade)
     return earned - MIN(earned, GRADE_HINT_COST * grade->hints);
 }
 
-Grade *grade_drill(Console *console)
+static Grade *grade_new(const Console *console, Grading grading)
 {
     const Drill *drill = console->drill;
     Grade *grade = g_new(Grade, 1);
@@ -66,12 +66,12 @@ Grade *grade_drill(Console *console)
                      .debrief = drill_text(drill->tree, "debrief"),
                      .goals = g_array_new(FALSE, FALSE, sizeof(GoalResult)),
                      .hints = drill->hints_given,
+                     .restarts = drill->restarts,
                      .solution_shown = drill->solution_shown};
     g_array_set_clear_func(grade->goals, goal_result_clear);
     for (guint i = 0; i < drill->guards->len; i++) {
-        const GoalResult result = judge(console, i);
+        const GoalResult result = judge(console, i, grading);
         g_array_append_val(grade->goals, result);
-        note_change(console, i, &result);
         if (result.is_guard && result.met)
             continue;
         grade->total++;
@@ -81,6 +81,19 @@ Grade *grade_drill(Console *console)
     grade->all_met = grade->met == grade->total;
     grade->score = score_of(grade);
     return grade;
+}
+
+Grade *grade_drill(Console *console)
+{
+    Grade *grade = grade_new(console, console->drill->ended ? GRADING_FINAL : GRADING_SO_FAR);
+    for (guint i = 0; i < grade->goals->len; i++)
+        note_change(console, i, &g_array_index(grade->goals, GoalResult, i));
+    return grade;
+}
+
+Grade *grade_leaver(const Console *console)
+{
+    return grade_new(console, GRADING_FINAL);
 }
 
 Grade *grade_finish(Console *console)

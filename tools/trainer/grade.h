@@ -14,22 +14,24 @@ typedef struct {
     char *reason; /* what broke a guard, or NULL */
 } GoalResult;
 
-/* The texts belong to the drill. */
+/* The texts belong to the drill, and last until it restarts. */
 typedef struct {
     const char *title, *briefing, *debrief;
     GArray *goals;       /* GoalResult, in the drill's order */
     unsigned met, total; /* the goals that count towards the score */
-    unsigned hints;
+    unsigned hints, restarts;
     bool solution_shown; /* which makes the score 0 */
     unsigned score;
     bool all_met;
 } Grade;
 
-/* Checks every goal now, and adds to the timeline each that has been met or lost since last time.
- */
+/* Checks every goal now. Each that has been met or lost since last time goes in the timeline. */
 Grade *grade_drill(Console *console);
 /* The final grade. It first ends the calls that are up, because a call counts once it is over. */
 Grade *grade_finish(Console *console);
+/* The final grade of one who leaves a drill that goes on for others. It changes nothing. It shows
+ * whether the notes are right, so it is not for anyone who can choose to leave and come back. */
+Grade *grade_leaver(const Console *console);
 void grade_free(Grade *grade);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Grade, grade_free)
 

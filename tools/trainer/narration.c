@@ -150,6 +150,8 @@ static void on_stepped(Listener *listener, const Step *step)
         tell(console, audience, "%s %s %s on %s", what,
              step->other->is_link ? "takes a link towards" : "reaches", name,
              simulation_port_label(step->other).text);
+        if (step->port && is_transfer(step) && !step->other->is_link)
+            evidence_note_transfer(console, network_caller_on(step->port), step->other);
         break;
     case STEP_REFUSED:
         if (step->number)

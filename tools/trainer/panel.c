@@ -155,18 +155,8 @@ static void draw_transfer_keys(Seat *seat)
 
 GStrv panel_ali_screen(const Console *console, const Port *call)
 {
-    /* A drill's record, like a real one, is found only if the number has reached the display. */
-    const DrillCaller *caller = drill_caller_on(console, call);
-    if (!caller || !caller->ali)
-        return desk_ali_screen(call);
-    g_autoptr(GStrvBuilder) lines = g_strv_builder_new();
-    if (display_is_lit(call) && tn_local(desk_display(call).number) == tn_local(caller->number)) {
-        for (guint i = 0; i < node_count(caller->ali); i++)
-            g_strv_builder_add(lines, node_at(caller->ali, i)->text);
-    } else {
-        g_strv_builder_add(lines, "NO RECORD FOUND");
-    }
-    return g_strv_builder_end(lines);
+    GStrv record = drill_ali_screen(console, call);
+    return record ? record : desk_ali_screen(call);
 }
 
 static void draw_ali_screen(Seat *seat, const Port *call)

@@ -83,7 +83,7 @@ static void run_position(Seat *seat, char **words)
  */
 static bool let_caller_speak(Seat *seat)
 {
-    const DrillCaller *caller = drill_caller_on(seat->console, seat->trunk);
+    const DrillCaller *caller = drill_caller_of(seat->console, network_caller_on(seat->trunk));
     if (!caller || !*caller->says)
         return false;
     seat_say(seat, "Caller: %s", caller->says);
