@@ -3,6 +3,8 @@
 
 #define ANI "K05551234S"
 #define GOOD_ANI "mf KP 0 5551234 ST"
+/* This is said only of keys about which there is no other doubt. */
+#define NOT_WHOLE "not 911, a whole number or a transfer code"
 
 /* Each turns in.wav into out.wav. */
 static const char *const copies[] = {
@@ -23,6 +25,7 @@ static const char *const copies[] = {
     "sox in.wav out.wav speed 1.014 pad 0.007",
     "sox -R in.wav n.wav synth whitenoise vol 0.08; sox -m in.wav n.wav out.wav",
     "sox in.wav n.wav synth sine 60 vol 0.2; sox -m in.wav n.wav out.wav",
+    "sox in.wav n.wav synth sine 180 vol 0.4; sox -m in.wav n.wav out.wav", /* louder than MF */
 };
 
 TEST_EACH(a_string_is_read_however_it_was_recorded, copies)
@@ -44,10 +47,10 @@ static const struct {
 } strings[] = {
     /* Every symbol. MF 4 and 7 are close to the keys 2 and 3. */
     {{.mf = "K1234567890S~KP~KQ~KR"}, "mf KP 1234567890 ST, mf KP STP, mf KP ST2P, mf KP ST3P", ""},
-    {{.keys = "1234567890*#"}, "dtmf 1234567890*#", ""},
+    {{.keys = "1234567890*#"}, "dtmf 1234567890*# (doubtful)", NOT_WHOLE},
     {{.mf = "K4747S"}, "mf KP 4747 ST", ""},
-    {{.keys = "2323"}, "dtmf 2323", ""},
-    {{.keys = "3"}, "dtmf 3", ""},
+    {{.keys = "2323232"}, "dtmf 2323232", "A call to 232-3232."},
+    {{.keys = "3"}, "dtmf 3 (doubtful)", NOT_WHOLE},
     {{.keys = "333", .detune = 0.007}, "dtmf 333 (doubtful)", "fit MF and keys about equally"},
     {{.keys = "9~1~1", .tone = 300}, "dtmf 911", "An emergency call."},
     {{.keys = "*11"}, "dtmf *11", "transfer code"},
@@ -65,6 +68,25 @@ static const struct {
     {{.mf = "K002055551234SK2055110001S"},
      "mf KP 00 2055551234 ST KP 2055110001 ST",
      "the pseudo-ANI is 205-511-0001"},
+    {{.mf = "K002055551234SK2055110001S"},
+     "mf KP 00 2055551234 ST KP 2055110001 ST",
+     "(ANF), because it has the information digit 0 and 11 more"},
+    {{.mf = "K02057286603SK00012055551234S"},
+     "mf KP 02057286603 ST KP 00012055551234 ST",
+     "a call to 205-728-6603, with the ANI 205-555-1234."},
+    /* The dialling plan: AT&T 2.01 and 3.86. */
+    {{.keys = "12055551234"}, "dtmf 12055551234", "A call to 205-555-1234."},
+    {{.keys = "*6601"}, "dtmf *6601", "transfer code"},
+    {{.keys = "9911"}, "dtmf 9911", "dials 9 first: an emergency call."},
+    {{.keys = "95551234"}, "dtmf 95551234", "dials 9 first: a call to 555-1234."},
+    {{.keys = "9115551"}, "dtmf 9115551 (doubtful)", "first 3 keys count: a call to 911."},
+    {{.keys = "55512345678"}, "dtmf 55512345678 (doubtful)", "7 keys count: a call to 555-1234."},
+    /* At another speed, keys are other keys. 48,000 / 44,100 is 1.088. */
+    {{.keys = "5551212"}, "dtmf 5551212", "A call to 555-1212."},
+    {{.keys = "5551212", .detune = 0.1}, "dtmf 9995656 (doubtful)", "fast, the keys were 5551212"},
+    {{.keys = "5551212", .detune = 0.09}, "dtmf 9995656 (doubtful)", "fast, the keys were 5551212"},
+    {{.keys = "9995656", .detune = -0.1}, "dtmf 5551212 (doubtful)", "slow, the keys were 9995656"},
+    {{.keys = "5551234", .detune = 0.005}, "dtmf 5551234", "A call to 555-1234."},
     /* Timing: AT&T 3.75 and 3.86. */
     {{.mf = ANI, .key_pulse = 100}, GOOD_ANI, "ms; AT&T 3.75 has 115 to 125"},
     {{.mf = ANI, .tone = 70}, GOOD_ANI, "Timing: Tone"},
@@ -117,11 +139,65 @@ TEST(each_channel_is_read_by_itself)
 TEST(keys_are_told_from_mf_in_one_recording_and_over_dial_tone)
 {
     make_string("mf.wav", (String){.mf = ANI});
-    make_string("keys.wav", (String){.keys = "323"});
+    make_string("keys.wav", (String){.keys = "3232323"});
     must_run(
         "sox -r 8000 -c 2 -n -c 1 -b 16 dial.wav synth 0.55 sine 350 sine 440 remix 1v0.1,2v0.1 && "
         "sox -m keys.wav dial.wav dialled.wav && sox mf.wav dialled.wav mf.wav all.wav");
-    assert_heard("all.wav", GOOD_ANI ", dial-tone, dtmf 323, " GOOD_ANI);
+    assert_heard("all.wav", GOOD_ANI ", dial-tone, dtmf 3232323, " GOOD_ANI);
+}
+
+static const char *const dialled[] = {"911", "*11", "*6601", "5551234"};
+
+TEST_EACH(the_loss_of_any_key_is_doubted_even_at_the_pace_of_a_hand, dialled)
+{
+    for (size_t lost = 0; dialled[_i][lost]; lost++) {
+        g_autofree char *keys = g_strdup(dialled[_i]);
+        keys[lost] = '_';
+        make_string("in.wav", (String){.keys = keys, .tone = 100, .gap = 200});
+        g_autofree char *expected =
+            g_strdup_printf("dtmf %.*s%s (doubtful)", (int)lost, keys, keys + lost + 1);
+        assert_heard("in.wav", expected);
+    }
+}
+
+TEST(a_strong_echo_of_keys_is_doubted)
+{
+    make_string("in.wav", (String){.keys = "911", .tone = 80, .gap = 200});
+    must_run("sox in.wav out.wav echo 1 1 140 0.5");
+    assert_heard("out.wav", "dtmf 991111 (doubtful)");
+}
+
+/* The digit 1 sounds from 1.16 s to 1.22 s. The last two cuts take 10 ms each from a tone and a
+ * gap. */
+static const char *const cuts[] = {"=1.14 =1.24", "=1.15 =1.29", "=1.09 =1.23"};
+
+TEST_EACH(a_digit_that_was_spliced_out_is_doubted, cuts)
+{
+    make_string("in.wav", (String){.mf = ANI});
+    g_autofree char *command = g_strconcat("sox in.wav out.wav trim 0 ", cuts[_i], NULL);
+    must_run(command);
+    assert_heard("out.wav", "mf KP 0555234 ST (doubtful)");
+}
+
+static const struct {
+    const char *make;
+    bool warns;
+} endings[] = {
+    {"(cat in.wav; tail -c +45 in.wav) >out.wav", true},
+    {"(cat in.wav; head -c 128 /dev/zero) >out.wav", false},
+    {"(cat in.wav; printf 'JUNK\\0\\4\\0\\0'; head -c 1024 /dev/zero) >out.wav", false},
+};
+
+TEST_EACH(sound_that_the_header_does_not_count_is_pointed_out, endings)
+{
+    make_string("in.wav", (String){.mf = ANI});
+    must_run(endings[_i].make);
+    g_autoptr(Result) result = shell("e911sim audio decode out.wav");
+    assert_contains(result->out, GOOD_ANI);
+    if (endings[_i].warns)
+        assert_contains(result->err, "more bytes follow and were not read");
+    else
+        ck_assert_str_eq(result->err, "");
 }
 
 TEST(heavy_clipping_is_doubted)
@@ -167,6 +243,7 @@ static const struct {
     const char *synth, *heard;
 } tones[] = {
     {"2 sine 350 sine 440", "dial-tone"},
+    {"0.2 sine 350 sine 440", "dial-tone"},
     {"2 sine 440 sine 480 pad 0 4 repeat 2", "ringing"},
     {"0.5 sine 480 sine 620 pad 0 0.5 repeat 3", "busy"},
     {"0.25 sine 480 sine 620 pad 0 0.25 repeat 5", "reorder"},
@@ -185,6 +262,14 @@ TEST_EACH(a_tone_is_named_by_its_frequencies_and_cadence, tones)
                         tones[_i].synth);
     must_run(command);
     assert_heard("in.wav", tones[_i].heard);
+}
+
+TEST(a_low_vowel_is_not_dial_tone)
+{
+    /* The fourth to sixth harmonics of 88 Hz. */
+    must_run("sox -r 8000 -c 3 -n -c 1 -b 16 in.wav synth 0.2 sine 352 sine 440 sine 528 "
+             "remix 1v0.1,2v0.1,3v0.02 pad 1 1");
+    assert_heard("in.wav", "");
 }
 
 #define WORDS                                                                                      \

@@ -91,7 +91,7 @@ TEST(a_line_is_named_in_any_spelling_and_a_tone_at_the_end_is_heard)
                                "2 > line.2055550100 dtmf 0\n"
                                "2 = line.2055550100 hears reorder\n");
     must_run(RENDER "a.trace --port line.555-0100 --out out.wav");
-    assert_heard("out.wav", "dial-tone, dtmf 0, reorder");
+    assert_heard("out.wav", "dial-tone, dtmf 0 (doubtful), reorder");
 }
 
 TEST(a_test_call_is_answered_with_busy_tone)
@@ -103,6 +103,37 @@ TEST(a_test_call_is_answered_with_busy_tone)
     /* The switch listens for 5 s (AT&T 3.98). */
     g_autofree char *labels = read_file("out.txt");
     assert_contains(labels, "2\t7\tfar end: tone busy\n");
+}
+
+/* 205-556 is routed from north to the county's PSAP, on south. */
+#define OVER_LINK                                                                                  \
+    "e911sim-trace 1\noffice " SOURCE(                                                             \
+        "tests/fixtures/linked.yaml") "\nignore *\n"                                               \
+                                      "0 > north/101.1 off-hook\n1 > north/101.1 mf KP 911 ST\n"   \
+                                      "3 > north/101.1 mf KP 0 5561234 ST\n"
+
+static const struct {
+    const char *steps, *heard;
+} beyond_link[] = {
+    {"8 > south/202.1 wink\n12 > south/202.1 off-hook\n14 > south/202.1 dtmf 5551234\n"
+     "15 = north/101.1 hears south/202.1\n",
+     "ringing, dtmf 5551234"},
+    {"3 > south/202.* fail\n15 = north/101.1 hears reorder\n", "reorder"},
+};
+
+TEST_EACH(tones_and_keys_are_heard_across_a_link_and_on_it, beyond_link)
+{
+    g_autofree char *trace = g_strconcat(OVER_LINK, beyond_link[_i].steps, NULL);
+    write_file("a.trace", trace);
+    must_run(RENDER
+             "a.trace --port north/101.1 --stereo --out a.wav && sox a.wav caller.wav remix 2");
+    assert_heard("caller.wav", beyond_link[_i].heard);
+    must_run(RENDER
+             "a.trace --port north/999.1 --stereo --out a.wav && sox a.wav north.wav remix 1");
+    assert_heard("north.wav", beyond_link[_i].heard);
+    must_run(RENDER
+             "a.trace --port south/999.1 --stereo --out a.wav && sox a.wav south.wav remix 2");
+    assert_heard("south.wav", beyond_link[_i].heard);
 }
 
 TEST(digits_that_the_trace_leaves_no_time_for_are_moved_with_a_warning)

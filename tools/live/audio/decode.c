@@ -105,7 +105,10 @@ static void print_text(Recording *recording)
     Printer printer = {.recording = recording};
     scan_recording(recording, print_finding, &printer);
     if (printer.count == 0)
-        printf("Found no MF, keys or tones in %.1f s of sound.\n", recording_seconds(recording));
+        printf(
+            "Found no MF, keys or tones in %.1f s of sound. Louder speech or noise can hide them, "
+            "and so can a wrong speed.\n",
+            recording_seconds(recording));
 }
 
 ExitStatus audio_decode(const Invocation *invocation)

@@ -1,11 +1,12 @@
-/* Puts into words what the switch's own decoders, in trunks/ani.h and trunks/digits.h, make of a
+/* Puts into words what the switch's own decoders, in trunks/, make of a
  * string. They alone decide whether it is good. */
 #include "tools/live/audio/meaning.h"
 
 #include <string.h>
 
 #include "base/tn.h"
-#include "trunks/ani.h"
+#include "tandem/office.h"
+#include "trunks/link_address.h"
 
 /* Such as 555-1234 or 205-555-1234. */
 static Label number_text(Tn number)
@@ -25,14 +26,20 @@ static char *sole_field(const Digits *digits)
     return field[strspn(field, "0123456789")] == '\0' ? g_steal_pointer(&field) : NULL;
 }
 
-/* Describes a string that ani_decode has refused. */
+/* Describes a string that ani_decode has refused. The tandem judges ANI at the first ST. */
 static char *ani_fault(const Digits *digits)
 {
     if (digits->symbol[0] != MF_KP)
         return g_strdup("it does not begin with KP");
-    g_autofree char *field = sole_field(digits);
+    Digits first = {0};
+    for (unsigned i = 0; i < digits->length; i++) {
+        digits_add(&first, digits->symbol[i]);
+        if (mf_is_st(digits->symbol[i]))
+            break;
+    }
+    g_autofree char *field = sole_field(&first);
     if (!field)
-        return g_strdup("it has another KP or ST among its digits");
+        return g_strdup("it has another KP among its digits");
     if (!*field)
         return g_strdup("it has no digits");
     return g_strdup_printf("it has the information digit %c and %zu more, where the forms are "
@@ -104,6 +111,25 @@ static void explain_display(const Digits *digits, GPtrArray *sentences)
     g_ptr_array_add(sentences, g_string_free(text, FALSE));
 }
 
+static void explain_link(const Digits *digits, GPtrArray *sentences)
+{
+    LinkAddress address;
+    const bool is_e911 = link_address_decode(digits, LINK_E911, &address);
+    if (!is_e911 && !link_address_decode(digits, LINK_MESSAGE, &address))
+        return;
+    const Identity *identity = &address.identity;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "On a link between tandems, in our own format: a call to %s",
+                    tn_label(address.called).text);
+    if (identity->number)
+        g_string_append_printf(text, ", with the ANI %s", tn_label(identity->number).text);
+    if (identity->callback)
+        g_string_append_printf(text, ", with the callback number %s",
+                               tn_label(identity->callback).text);
+    g_string_append_c(text, '.');
+    g_ptr_array_add(sentences, g_string_free(text, FALSE));
+}
+
 static void explain_mf(const Digits *digits, GPtrArray *sentences)
 {
     if (!mf_is_st(digits->symbol[digits->length - 1])) {
@@ -120,6 +146,7 @@ static void explain_mf(const Digits *digits, GPtrArray *sentences)
                       field);
     explain_wireless(digits, sentences);
     explain_display(digits, sentences);
+    explain_link(digits, sentences);
     if (is_ani || is_emergency)
         return;
     g_autofree char *fault = ani_fault(digits);
@@ -128,19 +155,88 @@ static void explain_mf(const Digits *digits, GPtrArray *sentences)
                   fault);
 }
 
-/* AT&T 3.83, 3.86 */
-static void explain_keys(const Digits *digits, GPtrArray *sentences)
+/* A star and two digits (AT&T 3.83), or a star and an extension's four. */
+static bool is_transfer_code(const Digits *keys)
 {
-    Tn number = 0;
     uint64_t code = 0;
-    const Dialling dialling = digits_analyse(digits, 0, &number);
-    if (digits->length == 3 && digits->symbol[0] == '*' && digits_value(digits, 1, 2, &code))
+    return (keys->length == 3 || keys->length == 1 + EXTENSION_DIGITS) && keys->symbol[0] == '*' &&
+           digits_value(keys, 1, keys->length - 1U, &code);
+}
+
+typedef struct {
+    Dialling dialling;
+    Tn number;
+    unsigned used; /* keys */
+} Dialled;
+
+/* The tandem takes keys one at a time, and acts as soon as it has enough (AT&T 3.86). */
+static Dialled dial(const Digits *keys, unsigned access_digits)
+{
+    Dialled dialled = {.dialling = DIALLED_INCOMPLETE};
+    Digits collected = {0};
+    while (dialled.dialling == DIALLED_INCOMPLETE && dialled.used < keys->length) {
+        digits_add(&collected, keys->symbol[dialled.used]);
+        dialled.used++;
+        dialled.dialling = digits_analyse(&collected, access_digits, &dialled.number);
+    }
+    return dialled;
+}
+
+static bool is_call(Dialled dialled)
+{
+    return dialled.dialling == DIALLED_EMERGENCY || dialled.dialling == DIALLED_NUMBER;
+}
+
+static bool is_whole_call(const Digits *keys, unsigned access_digits)
+{
+    const Dialled dialled = dial(keys, access_digits);
+    return is_call(dialled) && dialled.used == keys->length;
+}
+
+/* A Centrex line dials 9 first (AT&T 2.01). */
+static bool is_whole_centrex_call(const Digits *keys)
+{
+    return keys->symbol[0] == '9' && is_whole_call(keys, 1);
+}
+
+bool meaning_is_whole(const Digits *keys)
+{
+    return is_transfer_code(keys) || is_whole_call(keys, 0) || is_whole_centrex_call(keys);
+}
+
+static void explain_centrex(const Digits *keys, GPtrArray *sentences)
+{
+    const Dialled dialled = dial(keys, 1);
+    if (dialled.dialling == DIALLED_EMERGENCY)
+        sentences_add(sentences, "From a Centrex line, which dials 9 first: an emergency call.");
+    else
+        sentences_add(sentences, "From a Centrex line, which dials 9 first: a call to %s.",
+                      number_text(dialled.number).text);
+}
+
+static void explain_keys(const Digits *keys, GPtrArray *sentences)
+{
+    if (is_transfer_code(keys)) {
         sentences_add(sentences,
                       "From a PSAP after a flash, this has the form of a transfer code.");
-    else if (dialling == DIALLED_EMERGENCY)
+        return;
+    }
+    if (is_whole_centrex_call(keys))
+        explain_centrex(keys, sentences);
+    const Dialled dialled = dial(keys, 0);
+    if (!is_call(dialled))
+        return;
+    const bool is_emergency = dialled.dialling == DIALLED_EMERGENCY;
+    const Label number = is_emergency ? label_printf("911") : number_text(dialled.number);
+    if (dialled.used < keys->length)
+        sentences_add(
+            sentences,
+            "From an ordinary line or a PSAP, only the first %u keys count: a call to %s.",
+            dialled.used, number.text);
+    else if (is_emergency)
         sentences_add(sentences, "An emergency call.");
-    else if (dialling == DIALLED_NUMBER && (digits->length == 7 || digits->length == 11))
-        sentences_add(sentences, "A call to %s.", number_text(number).text);
+    else
+        sentences_add(sentences, "A call to %s.", number.text);
 }
 
 GPtrArray *meaning_of(const Signal *signal)

@@ -7,3 +7,6 @@
  * kind and bad on another. So there is a sentence for each kind that could carry it. There are none
  * for a tone, or for a string with a tone that could not be read. */
 GPtrArray *meaning_of(const Signal *signal);
+
+/* Whether the keys are 911, a number or a transfer code, with none missing and none left over. */
+bool meaning_is_whole(const Digits *keys);

@@ -102,6 +102,10 @@ bool pulse_is_steady(const Pulse *pulse)
     if (burst->high == 0 && !is_half_a_digit(burst->low, SIGNAL_MF) &&
         !is_half_a_digit(burst->low, SIGNAL_DTMF))
         return false;
+    /* A voice has strong frequencies under the band. So has hum, but it leaves the band clean. */
+    if (burst_length(burst) >= 45 && burst->wander < 0.002 && burst->third < -18 &&
+        least_error(pulse) < 0.005)
+        return true;
     /* Clipping adds strong frequencies, but does not make the old ones waver. */
     if (burst_length(burst) >= 45 && burst->wander < 0.002 && burst->below < 0)
         return true;

@@ -5,17 +5,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/live/audio/meaning.h"
+
 enum {
     MF_TOLERANCE = 5,    /* in ms, either way, for KP, the other tones and the gaps (AT&T 3.75) */
     MEASURING_ERROR = 2, /* in ms */
     SHORTEST_GAP = 25,   /* a shorter one may be a break in one tone; assumed */
     FASTEST_HAND = 220,  /* in ms from one key to the next; assumed */
-    LEVEL_SPREAD = 10,   /* in dB, within one sender's string; assumed */
-    CLOSE_THIRD = -6,    /* in dB; assumed */
+    MF_UNEVEN = 2 * (MF_TOLERANCE + MEASURING_ERROR), /* more than one good sender's times differ */
+    LEVEL_SPREAD = 10, /* in dB, within one sender's string; assumed */
+    CLOSE_THIRD = -6,  /* in dB; assumed */
 };
 
 /* The other alphabet is ruled out if it fits worse by this much, on average. */
 #define CLEAR_MARGIN 0.008
+/* Keys that are all sharp or all flat by this share may have been moved by the recorder. */
+#define COMMON_DRIFT 0.002
 
 typedef struct {
     const PulseTrain *train;
@@ -165,6 +170,22 @@ static double usual(double *values, unsigned count)
     return values[(count - 1) / 2];
 }
 
+/* The usual length of a tone and of a gap, in a string of two tones or more. */
+typedef struct {
+    double length, gap;
+} Rhythm;
+
+static Rhythm rhythm_of(const Judge *judge)
+{
+    const unsigned count = judge->train->count;
+    double lengths[MOST_DIGITS], gaps[MOST_DIGITS];
+    for (unsigned i = 1; i < count; i++) {
+        lengths[i - 1] = burst_length(burst_at(judge, i));
+        gaps[i - 1] = gap_before(judge, i);
+    }
+    return (Rhythm){.length = usual(lengths, count - 1), .gap = usual(gaps, count - 1)};
+}
+
 /* A machine keeps time. So a break in its rhythm shows a tone that the recording has lost, split in
  * two or joined to the next, although every tone that remains is good. */
 static void doubt_rhythm(const Judge *judge)
@@ -172,12 +193,8 @@ static void doubt_rhythm(const Judge *judge)
     const unsigned count = judge->train->count;
     if (count < 2)
         return;
-    double lengths[MOST_DIGITS], gaps[MOST_DIGITS];
-    for (unsigned i = 1; i < count; i++) {
-        lengths[i - 1] = burst_length(burst_at(judge, i));
-        gaps[i - 1] = gap_before(judge, i);
-    }
-    const double length = usual(lengths, count - 1), gap = usual(gaps, count - 1);
+    const Rhythm rhythm = rhythm_of(judge);
+    const double length = rhythm.length, gap = rhythm.gap;
     const bool by_machine = judge->kind == SIGNAL_MF || gap + length < FASTEST_HAND;
     Failures split = {0}, lost = {0}, joined = {0};
     for (unsigned i = 0; i < count; i++) {
@@ -198,6 +215,33 @@ static void doubt_rhythm(const Judge *judge)
                       culprit(&lost).text);
     if (joined.count > 0)
         sentences_add(doubts, "Tone %s is long enough to be two.", culprit(&joined).text);
+}
+
+/* A recorder that drops samples closes up the hole. A digit can go with them, and leave only one
+ * tone or gap of an odd length. */
+static void doubt_splice(const Judge *judge)
+{
+    if (judge->train->count < 2)
+        return;
+    const Rhythm rhythm = rhythm_of(judge);
+    Failures uneven = {0};
+    double of_previous = 0; /* each of these is a difference from the usual length */
+    for (unsigned i = 1; i < judge->train->count; i++) {
+        if (symbol_at(judge, i) == MF_KP)
+            continue;
+        const double of_tone = burst_length(burst_at(judge, i)) - rhythm.length;
+        const double of_gap = gap_before(judge, i) - rhythm.gap;
+        const double alone = fmax(fabs(of_tone), fabs(of_gap));
+        /* A cut across an edge is shared between the gap and a tone next to it. */
+        const double shared = fmax(fabs(of_gap + of_tone), fabs(of_gap + of_previous));
+        weigh(&uneven, i, fmax(alone, shared) - MF_UNEVEN);
+        of_previous = of_tone;
+    }
+    if (uneven.count > 0)
+        sentences_add(judge->finding->doubts,
+                      "Tone %s is %.0f ms out of step with the rest, so the recording may have "
+                      "lost a piece there.",
+                      culprit(&uneven).text, uneven.excess + MF_UNEVEN);
 }
 
 static void doubt_ends(const Judge *judge)
@@ -233,6 +277,61 @@ static void doubt_symbols(const Judge *judge)
         sentences_add(judge->finding->doubts,
                       "A telephone has no keys A to D, so these may be other "
                       "tones, or the recording may play at the wrong speed.");
+}
+
+/* By what share the keys are sharp, on average. Every tone must be a key. */
+static double mean_drift(const Judge *judge)
+{
+    const Alphabet *keypad = tone_plan_alphabet(SIGNAL_DTMF);
+    double sum = 0;
+    for (unsigned i = 0; i < judge->train->count; i++) {
+        const char *key = strchr(keypad->symbols, symbol_at(judge, i));
+        const TonePair pair = keypad->pairs[key - keypad->symbols];
+        sum += (burst_at(judge, i)->low / pair.low + burst_at(judge, i)->high / pair.high) / 2 - 1;
+    }
+    return sum / judge->train->count;
+}
+
+/* Turns each key from one of `from` into its match in `to`. NULL if one is not in `from`. */
+static char *translate_keys(const Digits *keys, const char *from, const char *to)
+{
+    g_autofree char *translated = g_strndup(keys->symbol, keys->length);
+    for (char *key = translated; *key; key++) {
+        const char *match = strchr(from, *key);
+        if (!match)
+            return NULL;
+        *key = to[match - from];
+    }
+    return g_steal_pointer(&translated);
+}
+
+/* The keypad's rows are 10.5% apart, and so are its columns. So at about that much more speed each
+ * key becomes the one below and to the right of it. The only trace is that all are off alike. */
+static void doubt_speed(const Judge *judge)
+{
+    static const char lower[] = "124578", higher[] = "56890#";
+    if (fabs(mean_drift(judge)) < COMMON_DRIFT)
+        return;
+    const Digits *keys = &judge->finding->signal.digits;
+    g_autofree char *if_fast = translate_keys(keys, higher, lower);
+    g_autofree char *if_slow = translate_keys(keys, lower, higher);
+    if (if_fast)
+        sentences_add(judge->finding->doubts,
+                      "If the recording plays about 10%% fast, the keys were %s.", if_fast);
+    if (if_slow)
+        sentences_add(judge->finding->doubts,
+                      "If the recording plays about 10%% slow, the keys were %s.", if_slow);
+}
+
+/* Keys have no KP and ST, and a hand has no rhythm. But one key more or less seldom leaves
+ * anything that can be dialled, so the form shows a loss that has left no other trace. */
+static void doubt_keys(const Judge *judge)
+{
+    if (!meaning_is_whole(&judge->finding->signal.digits))
+        sentences_add(judge->finding->doubts,
+                      "The keys are not 911, a whole number or a transfer code. They were "
+                      "misdialled, or the recording has lost or gained some.");
+    doubt_speed(judge);
 }
 
 /* By how much a time is outside the tolerance, beyond what we could have measured wrongly. Keys
@@ -302,6 +401,11 @@ Finding *pulse_train_read(const PulseTrain *train, double recording_end)
     doubt_tones(&judge);
     doubt_levels(&judge);
     doubt_rhythm(&judge);
+    /* Any damage also trips these, so they speak only for a string that seems good. */
+    if (finding->doubts->len == 0 && kind == SIGNAL_MF)
+        doubt_splice(&judge);
+    else if (finding->doubts->len == 0)
+        doubt_keys(&judge);
     check_timing(&judge);
     return finding;
 }

@@ -5,6 +5,7 @@
 #include <sndfile.h>
 #include <speex/speex_resampler.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/byte_source.h"
@@ -112,6 +113,62 @@ static void warn_if_cut_short(const Recording *recording)
                       recording_seconds(recording));
 }
 
+typedef struct {
+    char name[4];
+    uint32_t size; /* little-endian */
+} ChunkHeader;
+
+static bool read_chunk_header(int fd, off_t at, ChunkHeader *header)
+{
+    if (pread(fd, header, sizeof *header, at) != sizeof *header)
+        return false;
+    for (size_t i = 0; i < sizeof header->name; i++) {
+        if (!g_ascii_isprint(header->name[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool is_named(const ChunkHeader *header, const char *name)
+{
+    return memcmp(header->name, name, sizeof header->name) == 0;
+}
+
+/* The bytes after the samples that are in no chunk of the file. */
+static off_t count_stray_bytes(int fd)
+{
+    enum { FIRST_CHUNK = 12 };
+    struct stat status;
+    ChunkHeader header;
+    if (fstat(fd, &status) != 0 || !read_chunk_header(fd, 0, &header) || !is_named(&header, "RIFF"))
+        return 0;
+    bool is_past_samples = false;
+    off_t at = FIRST_CHUNK;
+    while (read_chunk_header(fd, at, &header)) {
+        const off_t size = GUINT32_FROM_LE(header.size);
+        const off_t end = at + (off_t)sizeof header + size;
+        if (end > status.st_size)
+            break;
+        if (is_named(&header, "data"))
+            is_past_samples = true;
+        at = end + size % 2;
+    }
+    return is_past_samples ? status.st_size - at : 0;
+}
+
+/* A recorder that dies leaves an old count in the header. libsndfile stops at that count, and says
+ * nothing. */
+static void warn_if_more_follows(const Recording *recording, int fd)
+{
+    enum { LONGEST_TAG = 512 }; /* some programs end a file with a tag or with padding */
+    const off_t stray = count_stray_bytes(fd);
+    if (stray > LONGEST_TAG)
+        problems_warn(recording->warnings, (Place){.file = recording->name},
+                      "the header ends the sound at %.3f s, but %" G_GINT64_FORMAT " more bytes "
+                      "follow and were not read; `sox --ignore-length` can copy all of it",
+                      recording_seconds(recording), (gint64)stray);
+}
+
 Recording *recording_open(const char *path, Problems *warnings, GError **error)
 {
     const int fd = open_seekable(path, error);
@@ -129,6 +186,7 @@ Recording *recording_open(const char *path, Problems *warnings, GError **error)
     if (!check_format(&recording->info, error))
         return NULL;
     warn_if_cut_short(recording);
+    warn_if_more_follows(recording, fd);
     recording->frames = g_new(float, PIECE *recording_channels(recording));
     if (recording_rate(recording) != AUDIO_RATE) {
         recording->resampler =

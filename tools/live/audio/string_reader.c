@@ -12,7 +12,6 @@ enum {
     LOWEST = 650,      /* Hz: above dial tone, over which the first key is often sent */
     NEXT_TO = 150,     /* ms */
     FIELD_PAUSE = 500, /* ms: a KP after a longer pause begins a new string */
-    FIRST_FIELD = 14,  /* KP, two information digits, ten digits and ST */
     HELD = 90,         /* ms: speech does not keep a digit's frequencies for so long */
     ALIKE = 10,        /* dB */
 };
@@ -114,6 +113,14 @@ static bool goes_with(const Pulse *damaged, const Pulse *neighbour)
     return gap < NEXT_TO && pulse_is_plausible(neighbour);
 }
 
+/* Whether the train is as long as the first of two fields: KP, ten digits and ST, with one more
+ * digit on a link, or two more for a wireless call. A trace, too, has both as one string. */
+static bool may_have_second_field(const PulseTrain *train)
+{
+    enum { ON_LINK = 13, WIRELESS = 14 };
+    return train->count == ON_LINK || train->count == WIRELESS;
+}
+
 /* Whether the string in the train is over, given that `next` comes after it. */
 static bool is_over(const PulseTrain *train, const Pulse *next)
 {
@@ -125,9 +132,8 @@ static bool is_over(const PulseTrain *train, const Pulse *next)
         return is_key_pulse(next) || (gap > MACHINE_PAUSE && !goes_with(last_of(train), next));
     if (pulse_train_kind(train) == SIGNAL_DTMF)
         return is_key_pulse(next) || (gap > MACHINE_PAUSE && is_only(next, SIGNAL_MF));
-    /* A trace, too, has the two fields of a wireless call as one string. */
     if (mf_is_st(last_of(train)->as_mf.symbol))
-        return train->count != FIRST_FIELD || !is_key_pulse(next) || gap > FIELD_PAUSE;
+        return !may_have_second_field(train) || !is_key_pulse(next) || gap > FIELD_PAUSE;
     if (is_key_pulse(next))
         return gap > FIELD_PAUSE;
     return gap > MACHINE_PAUSE && is_only(next, SIGNAL_DTMF);

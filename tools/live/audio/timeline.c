@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "network/link.h"
 #include "tools/live/audio/tone_generator.h"
 #include "trunks/protocol.h"
 
@@ -129,15 +130,37 @@ static bool is_watched(TestSet *set, Port *port)
     return false;
 }
 
-static bool has_talking_path(const TestSet *set, const Port *other)
+/* The other tandem's end of a link's trunk, if the two ends are in one call. Otherwise NULL. */
+static const Port *across_link(const Port *port)
 {
+    if (!port->is_link || link_peer(port)->seized_here == port->seized_here)
+        return NULL;
+    return link_peer(port);
+}
+
+/* Whether the switch sends out on `port` what the far end of `source` says, through any links. */
+static bool has_talking_path(const Port *port, const Port *source)
+{
+    if (!port)
+        return false;
     Port *heard[2];
-    const unsigned count = set->port ? tandem_hears(set->port, heard) : 0;
+    const unsigned count = tandem_hears(port, heard);
     for (unsigned i = 0; i < count; i++) {
-        if (heard[i] == other)
+        if (heard[i] == source || has_talking_path(across_link(heard[i]), source))
             return true;
     }
     return false;
+}
+
+/* Keys that no receiver is waiting for go to the other parties, as speech does. */
+static void overhear_keys(TestSet *set, const Port *source, const Signal *keys)
+{
+    if (!set->port || source->circuit)
+        return;
+    if (has_talking_path(set->port, source))
+        add_string(set, FROM_SWITCH, keys);
+    else if (has_talking_path(across_link(set->port), source))
+        add_string(set, FROM_FAR_END, keys);
 }
 
 static void on_sent(Listener *listener, Port *port, const Signal *signal)
@@ -152,8 +175,8 @@ static void on_received(Listener *listener, Port *port, const Signal *signal)
     TestSet *set = CONTAINER_OF(listener, Probe, listener)->set;
     if (is_watched(set, port))
         hear_signal(set, port, FROM_FAR_END, signal);
-    else if (signal->kind == SIGNAL_DTMF && has_talking_path(set, port) && !port->circuit)
-        add_string(set, FROM_SWITCH, signal);
+    else if (signal->kind == SIGNAL_DTMF)
+        overhear_keys(set, port, signal);
 }
 
 /* An E911 PSAP makes its own ringing tone, which no trace shows (AT&T 3.75(d)). */
@@ -162,6 +185,7 @@ static bool returns_ringing(const Port *port)
     return port->state == PORT_AWAITING_ANSWER && port->protocol->loop;
 }
 
+/* The switch's own tone, or else one that it passes on from a PSAP or from another tandem. */
 static Tone tone_from_switch(const Port *port)
 {
     if (port->tone != TONE_NONE && port->tone != TONE_QUIET)
@@ -171,8 +195,20 @@ static Tone tone_from_switch(const Port *port)
     for (unsigned i = 0; i < count; i++) {
         if (returns_ringing(heard[i]))
             return TONE_RINGING;
+        const Port *peer = across_link(heard[i]);
+        const Tone beyond = peer ? tone_from_switch(peer) : TONE_NONE;
+        if (beyond != TONE_NONE)
+            return beyond;
     }
     return TONE_NONE;
+}
+
+static Tone tone_from_far_end(const TestSet *set)
+{
+    const Port *peer = across_link(set->port);
+    if (peer)
+        return tone_from_switch(peer);
+    return returns_ringing(set->port) ? TONE_RINGING : set->far_tone;
 }
 
 static void on_settled(Listener *listener)
@@ -180,8 +216,7 @@ static void on_settled(Listener *listener)
     TestSet *set = CONTAINER_OF(listener, Probe, listener)->set;
     if (!set->port)
         return;
-    const Tone far_tone = returns_ringing(set->port) ? TONE_RINGING : set->far_tone;
-    change_tone(set, FROM_FAR_END, far_tone, set->clock->now);
+    change_tone(set, FROM_FAR_END, tone_from_far_end(set), set->clock->now);
     change_tone(set, FROM_SWITCH, tone_from_switch(set->port), set->clock->now);
 }
 

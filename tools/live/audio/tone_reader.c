@@ -8,8 +8,10 @@ enum {
     WINDOW = 100,           /* ms: it separates the 440 and 480 Hz of ringing */
     LOWEST = 300,           /* Hz */
     SHORTEST_BURST = 150,   /* ms */
+    LONGEST_VOWEL = 400,    /* ms: a low voice can hold the two frequencies of a tone for less */
     SHORTEST_WHISTLE = 800, /* ms, of a milliwatt tone; a voice can hold one frequency for less */
     LONGEST_BREAK = 500,    /* ms, in a steady tone; a key can hide it for so long */
+    NO_THIRD = -25,         /* dB: a voice has other harmonics that are stronger than this */
     MOST_TWIST = 10,        /* dB */
 };
 
@@ -53,6 +55,8 @@ static bool is_convincing(const ToneReader *tones)
     if (tones->tone == TONE_HIGH)
         return tones->bursts > 1 && is_near(tones->longest, (double)spec->on) &&
                is_near(tones->first_pause, (double)spec->off);
+    if (tones->tone == TONE_DIAL || tones->tone == TONE_RINGING)
+        return tones->longest >= LONGEST_VOWEL || tones->first.third < NO_THIRD;
     return true;
 }
 
