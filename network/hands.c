@@ -98,6 +98,12 @@ uint64_t network_caller_on(const Port *calling)
     return caller ? caller->record.caller : 0;
 }
 
+uint64_t network_caller_seizing(Port *calling)
+{
+    const Caller *caller = caller_behind(calling);
+    return caller ? caller->record.caller : 0;
+}
+
 const AttemptRecord *network_attempt_of(const Network *network, uint64_t serial)
 {
     for (guint i = 0; i < network->callers->len; i++) {

@@ -28,6 +28,8 @@ bool desk_flash(Port *trunk, const Digits *code);
 /* The serial that the next caller will have, and that of the caller on a calling port, or 0. */
 uint64_t network_next_caller(const Network *network);
 uint64_t network_caller_on(const Port *calling);
+/* The same from the moment of seizure, when the switch has no call for the port yet. */
+uint64_t network_caller_seizing(Port *calling);
 /* The caller's present attempt, as it stands, or NULL if the caller has left. */
 const AttemptRecord *network_attempt_of(const Network *network, uint64_t serial);
 /* False if that caller is not on a call. */

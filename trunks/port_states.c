@@ -2,6 +2,12 @@
 
 #include <stddef.h>
 
+const char port_status_marks[] = {[STATUS_IDLE] = '.',
+                                  [STATUS_BUSY] = 'B',
+                                  [STATUS_HIGH_AND_WET] = 'H',
+                                  [STATUS_MAINTENANCE] = 'M',
+                                  [STATUS_OUT_OF_SERVICE] = 'X'};
+
 const char *const port_status_names[] = {"idle",        "busy",           "high-and-wet",
                                          "maintenance", "out-of-service", NULL};
 

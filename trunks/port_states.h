@@ -71,6 +71,8 @@ typedef enum {
 } PortStatus;
 
 extern const char *const port_status_names[];
+/* One character for each, as the console's `status` prints them. */
+extern const char port_status_marks[];
 
 /* True for a trunk that cannot be given a call until something is mended. */
 static inline bool port_status_is_faulty(PortStatus status)

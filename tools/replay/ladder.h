@@ -39,8 +39,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Ladder, ladder_free)
 
 /* From now on it has a row for each translation step too. */
 void ladder_keep_steps(Ladder *ladder);
+/* Numbers each call by its modelled caller's serial, as the console does. A caller's attempts are
+ * then one call, and a seizure that has no caller is none. Call this before the first signal. */
+void ladder_number_by_caller(Ladder *ladder);
 
+/* The highest number of a call. It counts those that have been forgotten too. */
 unsigned ladder_call_count(const Ladder *ladder);
+/* The call that the port has, or last had. It is 0 for one that the ladder has no rows of. */
+unsigned ladder_call_on(const Ladder *ladder, const Port *port);
+/* Frees the rows of that call, of all before it, and of none. Later calls keep their numbers. */
+void ladder_forget_through(Ladder *ladder, unsigned call);
+/* The earliest call that has not been forgotten. */
+unsigned ladder_first_call(const Ladder *ladder);
 /* A new array of LadderRow, whose strings belong to the ladder. */
 GArray *ladder_rows(const Ladder *ladder, LadderChoice choice);
 

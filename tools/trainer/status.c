@@ -12,12 +12,6 @@ enum { MARKS_IN_A_ROW = 40 };
 enum { ANY_FACILITY = -1 };
 #define LEGEND ". idle  B busy  H high and wet  M maintenance  X out of service"
 
-static const char status_marks[] = {[STATUS_IDLE] = '.',
-                                    [STATUS_BUSY] = 'B',
-                                    [STATUS_HIGH_AND_WET] = 'H',
-                                    [STATUS_MAINTENANCE] = 'M',
-                                    [STATUS_OUT_OF_SERVICE] = 'X'};
-
 static void run_watch(Seat *seat, char **words)
 {
     if (!seat_read_on_or_off(seat, words[0], &seat->watching))
@@ -71,7 +65,7 @@ static void show_group(Seat *seat, GroupId id, int facility)
         if (i > 0 && i % MARKS_IN_A_ROW == 0)
             g_string_append_c(state, ' ');
         if (facility == ANY_FACILITY || passes_through(live, group->members[i], facility)) {
-            g_string_append_c(state, status_marks[port_status(group->members[i])]);
+            g_string_append_c(state, port_status_marks[port_status(group->members[i])]);
             shown = true;
         } else {
             g_string_append_c(state, '-');
