@@ -11,10 +11,12 @@ function drawKey(label, line) {
 
 /** @param {Desk} desk */
 function lampWords(desk) {
-    const words = [desk.call ? `Talking on ${desk.call.trunk}` : "No call"];
-    if (desk.call && desk.call.tone !== "nothing") words.push(`you hear ${desk.call.tone}`);
-    if (desk.call && desk.call.flashing) words.push("display flashing");
-    if (desk.ringing && !desk.call) words.pop();
+    const call = desk.call;
+    const words = [];
+    if (call) words.push(`Talking on ${call.trunk}`);
+    else if (!desk.ringing) words.push("No call");
+    if (call && call.tone !== "nothing") words.push(`you hear ${call.tone}`);
+    if (call && call.flashing) words.push("display flashing");
     if (desk.ringing) words.push("RINGING");
     if (desk.alarm) words.push("ALARM");
     return words.join(" · ");
@@ -37,20 +39,17 @@ function soundOf(state) {
     return desk.ringing ? "bell" : "";
 }
 
-/** @param {SwitchState} state */
-export function showPosition(state) {
-    const desk = state.position;
-    play(soundOf(state));
-    byId("desk").hidden = !desk;
-    byId("psaps").hidden = Boolean(desk);
-    setText(byId("position-title"), desk ? `Position at ${desk.psap}` : "Call-taker's position");
-    if (!desk) {
-        const psaps = state.tandems.flatMap((tandem) => tandem.groups)
-            .filter((group) => group.kind === "psap" && group.trunks).map((group) => group.name);
-        redraw(byId("psaps"), psaps,
-            () => [...new Set(psaps)].map((name) => drawKey(`Sit at ${name}`, `position ${name}`)));
-        return;
-    }
+/** @param {Tandem[]} tandems */
+function showFreeSeats(tandems) {
+    const psaps = tandems.flatMap((tandem) => tandem.groups)
+        .filter((group) => group.kind === "psap" && group.trunks);
+    const names = [...new Set(psaps.map((group) => group.name))];
+    redraw(byId("psaps"), names,
+        () => names.map((name) => drawKey(`Sit at ${name}`, `position ${name}`)));
+}
+
+/** @param {Desk} desk */
+function showDesk(desk) {
     setText(byId("lamp"), lampWords(desk));
     byId("lamp").classList.toggle("alert", desk.ringing || desk.alarm);
     setText(byId("display"), desk.call ? desk.call.number.trim() : "");
@@ -58,4 +57,16 @@ export function showPosition(state) {
     setText(byId("ali"), aliWords(desk));
     redraw(byId("keys"), desk.keys,
         () => desk.keys.map((label, i) => drawKey(`${i + 1} ${label}`, `key ${i + 1}`)));
+}
+
+/** @param {SwitchState} state */
+export function showPosition(state) {
+    const desk = state.position;
+    play(soundOf(state));
+    byId("position").hidden = state.finished;
+    byId("desk").hidden = !desk;
+    byId("psaps").hidden = Boolean(desk);
+    setText(byId("position-title"), desk ? `Position at ${desk.psap}` : "Call-taker's position");
+    if (desk) showDesk(desk);
+    else showFreeSeats(state.tandems);
 }

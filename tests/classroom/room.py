@@ -1,8 +1,11 @@
 """Starts a classroom on loopback, and makes the requests that its pages do."""
 import http.client
 import json
+import os
 import subprocess
 import urllib.parse
+
+LINKED = os.path.join(os.path.dirname(__file__), "../fixtures/linked.yaml")
 
 
 class Room:
@@ -33,13 +36,13 @@ class Room:
     def attempt(self, secret, action, body="", **headers):
         return self.request(f"/api/{action}", body, Authorization=f"Bearer {secret}", **headers)
 
-    def ask(self, secret, action, body=""):
-        status, text = self.attempt(secret, action, body)
+    def ask(self, secret, action, body="", **headers):
+        status, text = self.attempt(secret, action, body, **headers)
         assert status == 200, text
         return text
 
-    def join(self, name):
-        return self.ask(self.joining, "join", name)
+    def join(self, name, **headers):
+        return self.ask(self.joining, "join", name, **headers)
 
     def type(self, secret, *lines):
         """Returns the student's state after the last line."""

@@ -5,9 +5,10 @@ import json
 import os
 import sqlite3
 import subprocess
+import time
 import unittest
 
-from room import Room
+from room import LINKED, Room
 
 
 def screen(state):
@@ -22,98 +23,206 @@ class Server(unittest.TestCase):
     def test_each_secret_opens_only_its_own_door(self):
         with Room() as room:
             self.assertTrue(room.address.startswith("127.0.0.1:"))
-            ann, _ = room.join("Ann"), room.join("Bob")
+            first, _ = room.join("Desk 1"), room.join("Desk 2")
             self.assertEqual(room.request("/?key=wrong")[0], 403)
             self.assertEqual(room.request("/instructor.html")[0], 404)
-            for action in "class", "results", "start", "end", "seat", "announce", "message":
-                self.assertEqual(room.attempt(ann, action, "1")[0], 403)
+            for action in "class results start end release lock seat announce message".split():
+                self.assertEqual(room.attempt(first, action, "1")[0], 403)
             for secret in "wrong", room.joining:
                 self.assertEqual(room.attempt(secret, "state?student=1")[0], 401)
-            self.assertEqual(json.loads(room.ask(ann, "state?student=2"))["name"], "Ann")
-            self.assertEqual(room.attempt(room.joining, "join", "ann")[0], 400)
-            self.assertEqual(room.attempt(ann, "state", Host="other.invalid")[0], 403)
-            self.assertEqual(room.attempt(ann, "state", Origin="http://other.invalid")[0], 403)
-            self.assertEqual(room.attempt(ann, "command", "x" * 1025)[0], 413)
+            self.assertEqual(json.loads(room.ask(first, "state?student=2"))["name"], "Desk 1")
+            self.assertEqual(room.attempt(room.joining, "join", "desk 1")[0], 400)
+            self.assertEqual(room.attempt(first, "state", Host="other.invalid")[0], 403)
+            self.assertEqual(room.attempt(first, "state", Origin="http://other.invalid")[0], 403)
+            self.assertEqual(room.attempt(first, "command", "x" * 1025)[0], 413)
 
     def test_a_name_that_only_looks_new_is_taken(self):
+        look_alikes = {
+            "case": "CAF\u00c9 LINE 10",
+            "a combining accent": "Cafe\u0301 Line 10",
+            "spaces": "Caf\u00e9\u00a0 Line10",
+            "a zero-width space": "Caf\u00e9 Line 10\u200b",
+            "a Hangul filler": "Caf\u00e9 Line 10\u3164",
+            "a variation selector": "Caf\u00e9 Line 10\ufe0f",
+            "a blank Braille cell": "Caf\u00e9\u2800Line 10",
+            "a second dot on the i": "Caf\u00e9 Li\u0307ne 10",
+            "Cyrillic letters": "\u0421\u0430f\u00e9 Line 10",
+            "Greek capitals": "C\u0391F\u00c9 L\u0399\u039d\u0395 10",
+            "letters for digits": "Caf\u00e9 Line lO",
+            "full-width letters": "\uff23af\u00e9 Line 10",
+            "the CSV's apostrophe": "'Caf\u00e9 Line 10",
+        }
         with Room("--drill", "1") as room:
-            room.join("Zo\u00eb Li")
-            for name in "ZO\u00cb LI", "Zoe\u0308 Li", "Zo\u00eb  Li", "Zo\u00eb Li\u200b":
-                self.assertIn("is taken", room.attempt(room.joining, "join", name)[1])
-            room.join("Zoe Li")
+            room.join("Caf\u00e9 Line 10")
+            for trick, name in look_alikes.items():
+                self.assertIn("is taken", room.attempt(room.joining, "join", name)[1], trick)
+            self.assertIn("Give a name", room.attempt(room.joining, "join", "\u3164\u200b")[1])
+            for name in "Cafe Line 10", "Caf\u00e9 Line 11", "\u0421\u0442\u043e\u043b", "\u5e2d":
+                room.join(name)
+
+    def test_a_second_name_reads_no_answers(self):
+        with Room("--drill", "2", "--drill", "1") as room:
+            spy, _ = room.join("Desk 1"), room.join("Desk 2")
+            seen = json.dumps(room.type(spy, "solution", "SOLUTION play", "quit", "solution"))
+            room.ask(room.instructor, "seat", "1 2")
+            room.ask(room.instructor, "start", "0")
+            seen += room.ask(spy, "state")
+            self.assertIn("has not released the solution", seen)
+            self.assertIn("Refused: solution", seen)
+            for answer in "key 1", "The key sent a flash":
+                self.assertNotIn(answer, seen)
+
+            room.ask(room.instructor, "start", "1")
+            state = room.type(spy, "solution")
+            self.assertIn("The key sent a flash", screen(state))
+            self.assertIn("key 1", state["result"]["answers"]["solution"])
+            self.assertIn("has not released the solution", state["lines"][-1])
+            self.assertEqual({row["answers_known"] for row in results(room)}, {"0"})
+
+    def test_no_one_scores_unnoticed_once_the_answers_are_out(self):
+        with Room("--drill", "1") as room:
+            room.join("Desk 1")
+            room.ask(room.instructor, "end")
+            latecomer = room.join("Desk 2")
+            self.assertNotIn("grade", room.type(latecomer, "call 205-556-2345", "wait 20s", "quit"))
+            room.ask(room.instructor, "start", "0")
+            self.assertIn("has not released", room.type(latecomer, "solution")["lines"][-1])
+            self.assertEqual([(row["student"], row["answers_known"]) for row in results(room)],
+                             [("Desk 1", "0"), ("Desk 1", "1"), ("Desk 2", "1")])
+
+    def test_the_results_say_where_each_student_joined_from(self):
+        forwarded = {"X-Forwarded-For": "198.51.100.1, 192.0.2.7"}
+        with Room("--drill", "1") as room:
+            room.join("Desk 1", Cookie="e911sim-browser=a")
+            room.join("Desk 2", Cookie="e911sim-browser=b", **forwarded)
+            room.join("Desk 3", Cookie="other=b; e911sim-browser=a")
+            self.assertEqual([(row["address"], row["same_browser_as"]) for row in results(room)],
+                             [("127.0.0.1", ""), ("127.0.0.1", ""), ("127.0.0.1", "Desk 1")])
+
+    def test_a_locked_room_keeps_only_newcomers_out(self):
+        with Room("--drill", "1") as room:
+            inside = room.join("Desk 1")
+            room.ask(room.instructor, "lock", "on")
+            self.assertIn("locked", room.attempt(room.joining, "join", "Desk 2")[1])
+            room.ask(inside, "state")
+            room.ask(room.instructor, "lock", "off")
+            room.join("Desk 2")
+
+    def test_the_picture_follows_a_call_through_each_stage(self):
+        def legs_after(*lines):
+            call, = room.type(student, *lines)["tandems"][0]["calls"]
+            return [f"{leg['tgn']}.{leg['member']} {leg['stage']}" for leg in call["legs"]]
+
+        with Room("--drill", "2") as room:
+            student = room.join("Desk 1")
+            room.type(student, "pause", "restart", "position police-a")
+            self.assertEqual(legs_after("call 205-556-1234", "wait 1s"), ["102.1 dialling"])
+            self.assertEqual(legs_after("wait 7s"), ["102.1 ringing", "201.1 ringing"])
+            self.assertEqual(legs_after("answer", "key 1", "wait 3s"),
+                             ["102.1 answered", "201.1 answered", "204.1 ringing"])
+            self.assertEqual(legs_after("wait 12s", "release", "wait 3s"),
+                             ["102.1 answered", "204.1 answered"])
+            self.assertEqual(room.type(student, "hangup", "wait 9s")["tandems"][0]["calls"], [])
+
+    def test_a_call_has_one_number_even_after_another_was_blocked(self):
+        with Room("--drill", "1") as room:
+            student = room.join("Desk 1")
+            # Hill Road has two trunks, so the third call never reaches the tandem.
+            room.type(student, "pause", *(f"call 256-557-000{n} from 103" for n in (1, 2, 3)))
+            state = room.type(student, "call 205-556-2345", "call 205-727-1000", "wait 5s")
+            self.assertIn("call 4: 205-556-2345", screen(state))
+            numbers = {call["number"] for call in state["tandems"][0]["calls"]}
+            self.assertEqual(numbers, {1, 2, 4, 5})
+            self.assertIn("5562345", room.ask(student, "ladder?call=4"))
+            self.assertEqual(room.attempt(student, "ladder?call=3"), (204, ""))
+
+    def test_calls_keep_their_numbers_when_old_ladders_go(self):
+        with Room("--drill", "1") as room:
+            student = room.join("Desk 1")
+            state = room.type(student, "pause", "traffic on", "wait 24h")
+            while state["waiting"]:
+                time.sleep(0.05)
+                state = json.loads(room.ask(student, "state"))
+            state = room.type(student, "traffic off", "wait 1m", "call 205-556-2345", "wait 8s")
+            self.assertGreater(state["first_call"], 1)
+            self.assertEqual(room.attempt(student, "ladder?call=1")[0], 404)
+            self.assertIn("5562345", room.ask(student, f"ladder?call={state['last_call']}"))
 
     def test_notes_are_marked_only_at_the_end(self):
         with Room("--drill", "11") as room:
-            ann = room.join("Ann")
-            state = room.type(ann, "pause", "restart", "wait 30s", "answer",
+            first = room.join("Desk 1")
+            state = room.type(first, "pause", "restart", "wait 30s", "answer",
                               "note address 7 Mill Lane", "note ali wrong", "release", "wait 5s")
             self.assertEqual(state["grade"]["score"], 66)
-            self.assertEqual(room.type(ann, "quit")["grade"]["score"], 100)
+            self.assertEqual(room.type(first, "quit")["grade"]["score"], 100)
 
     def test_a_flood_and_a_full_class_are_refused(self):
         with Room("--drill", "1") as room:
-            ann, bob, *_ = [room.join(f"Student {number}") for number in range(200)]
+            first, second, *_ = [room.join(f"Student {number}") for number in range(200)]
             self.assertIn("full", room.attempt(room.joining, "join", "One more")[1])
-            while room.attempt(ann, "complete", "stat")[0] != 429:
+            while room.attempt(first, "complete", "stat")[0] != 429:
                 pass
-            self.assertEqual(room.attempt(bob, "state")[0], 200)
+            self.assertEqual(room.attempt(second, "state")[0], 200)
 
     def test_free_practice_has_no_score(self):
-        scenario = os.path.join(os.path.dirname(__file__), "../fixtures/linked.yaml")
-        with Room(scenario, "--drill", "1") as room:
-            state = room.type(room.join("Ann"), "status", "quit")
+        with Room(LINKED, "--drill", "1") as room:
+            state = room.type(room.join("Desk 1"), "status", "quit")
             self.assertNotIn("grade", state)
             self.assertEqual(len(state["tandems"]), 2)
             self.assertEqual(results(room), [])
 
     def test_no_browser_writes_a_file(self):
         with Room() as room:
-            ann = room.join("Ann")
+            first = room.join("Desk 1")
             for line in "save out", " SAVE out", "transcript out", "trace out", "@1 save out":
-                self.assertIn("may not write a file", room.type(ann, line)["lines"][-1])
+                self.assertIn("may not write a file", room.type(first, line)["lines"][-1])
                 room.ask(room.instructor, "command?student=1", line)
             for line in "\tsave out", "\u00a0save out", "status\nsave out", "save\tout", "\u00a0":
-                room.type(ann, line)
+                room.type(first, line)
             self.assertFalse(os.path.exists("out"))
 
     def test_every_drill_can_be_solved_after_a_restart(self):
         with Room("--seed", "5") as room:
-            ann = room.join("Ann")
+            first = room.join("Desk 1")
             for lesson in range(len(json.loads(room.ask(room.instructor, "class"))["lessons"])):
                 room.ask(room.instructor, "start", str(lesson))
-                grade = room.type(ann, "pause", "restart", "solution play", "quit")["grade"]
+                room.ask(room.instructor, "release")
+                grade = room.type(first, "pause", "restart", "solution play", "quit")["grade"]
                 self.assertTrue(all(goal["met"] for goal in grade["goals"]), grade)
                 self.assertEqual(grade["score"], 0)
 
     def test_a_long_wait_holds_up_no_one_else(self):
         with Room("--drill", "1") as room:
-            ann, bob = room.join("Ann"), room.join("Bob")
-            self.assertTrue(room.type(ann, "pause", "restart", "wait 24h")["waiting"])
-            self.assertEqual(room.type(bob, "pause", "restart", "wait 90s")["time"], "08:01:30")
-            self.assertFalse(room.type(ann, "pause")["waiting"])
+            first, second = room.join("Desk 1"), room.join("Desk 2")
+            self.assertTrue(room.type(first, "pause", "restart", "wait 24h")["waiting"])
+            self.assertEqual(room.type(second, "pause", "restart", "wait 90s")["time"], "08:01:30")
+            self.assertFalse(room.type(first, "pause")["waiting"])
 
     def test_only_the_instructor_causes_a_fault_and_only_on_one_switch(self):
         with Room("--drill", "1") as room:
-            ann, bob = room.join("Ann"), room.join("Bob")
+            first, second = room.join("Desk 1"), room.join("Desk 2")
             room.ask(room.instructor, "command?student=1", "fault trunk 101.1")
-            state = room.type(ann, "goals")
+            state = room.type(first, "goals")
             self.assertFalse(state["grade"]["goals"][-1]["met"])
-            self.assertNotIn("101.1", screen(state).split("goals")[0] + state["timeline"])
-            self.assertTrue(room.type(bob, "fault trunk 101.1")["grade"]["goals"][-1]["met"])
+            self.assertNotIn("101.1", screen(state).split("goals")[0])
+            self.assertNotIn("timeline", state)
+            self.assertTrue(room.type(second, "fault trunk 101.1")["grade"]["goals"][-1]["met"])
 
     def test_a_team_shares_calls_and_stays_together(self):
         with Room("--drill", "2") as room:
-            ann, bob = room.join("Ann"), room.join("Bob")
+            first, second = room.join("Desk 1"), room.join("Desk 2")
             room.ask(room.instructor, "seat", "1 2")
             room.ask(room.instructor, "start", "0")
             room.ask(room.instructor, "command?student=1", "pause")
-            room.type(bob, "position police-a")
-            room.type(ann, "call 205-556-1234")
+            room.type(second, "position police-a")
+            room.type(first, "call 205-556-1234")
             room.ask(room.instructor, "command?student=1", "wait 8s")
-            self.assertEqual(room.type(bob, "answer")["position"]["call"]["number"].strip(),
+            self.assertEqual(room.type(second, "answer")["position"]["call"]["number"].strip(),
                              "556-1234")
-            self.assertIn("only the instructor", screen(room.type(bob, "solution")))
-            self.assertRegex(room.ask(ann, "ladder?call=1"), r"(?s)ESN \d+, by .*route to police-a")
+            room.ask(room.instructor, "release")
+            self.assertIn("only the instructor", screen(room.type(second, "solution")))
+            ladder = room.ask(first, "ladder?call=1")
+            self.assertRegex(ladder, r"(?s)ESN \d+, by .*route to police-a")
 
     def test_results_outlast_the_server_and_stay_text(self):
         with Room("--drill", "1", "--gradebook", "class.db") as room:

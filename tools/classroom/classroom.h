@@ -3,17 +3,13 @@
 
 #include "tools/classroom/lab.h"
 
-/* A drill, or free practice on a scenario. */
 typedef struct {
-    char *source; /* as the command line gave it */
-    char *title;
-    bool is_drill;
-} Lesson;
-
-typedef struct {
-    GArray *lessons; /* Lesson */
-    guint lesson;    /* the present one */
+    GPtrArray *lessons;
+    Lesson *lesson; /* the present one */
+    bool ended;     /* the instructor has ended it */
+    bool locked;    /* no one else may join */
     GPtrArray *students;
+    Scroll activity; /* who has joined, and what everyone has typed */
     Gradebook *gradebook;
     char *instructor_secret, *joining_secret;
     char *students_url;
@@ -26,16 +22,26 @@ Classroom *classroom_new(Gradebook *gradebook, uint64_t seed);
 void classroom_free(Classroom *classroom);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Classroom, classroom_free)
 
-/* Loads it once, to find its errors before the class does. */
+/* The class begins with the first lesson to be added. */
 bool classroom_add_lesson(Classroom *classroom, const char *source, bool is_drill,
                           Problems *problems);
-Student *classroom_join(Classroom *classroom, const char *name, GError **error);
-/* Starts the present lesson afresh for these students, on one switch. */
-bool classroom_seat(Classroom *classroom, const GPtrArray *students, GError **error);
-/* Starts that lesson for everyone. Teams stay together. */
-bool classroom_start(Classroom *classroom, guint lesson, GError **error);
 
-/* The time that this takes says nothing of how much of the guess is right. */
-bool classroom_secret_matches(const char *secret, const char *guess);
+static inline Student *classroom_student_at(const Classroom *classroom, guint index)
+{
+    return classroom->students->pdata[index];
+}
+
 /* The student who has that secret, or NULL. */
 Student *classroom_student_with(const Classroom *classroom, const char *secret);
+Student *classroom_join(Classroom *classroom, const char *name, Visitor visitor, GError **error);
+/* Carries out a line that a student has typed. It has been stripped, and is not empty. */
+void classroom_take(Classroom *classroom, Student *student, const char *line);
+
+/* Starts the present lesson afresh for these students, on one switch. */
+bool classroom_seat(Classroom *classroom, const GPtrArray *students, GError **error);
+/* Lets the students read the present drill's solution, and its debrief once they have finished. */
+void classroom_release_answers(Classroom *classroom);
+/* Ends every attempt, and then releases the answers. Whoever joins later waits for a new start. */
+void classroom_end(Classroom *classroom);
+/* Starts that lesson for everyone. Teams stay together. */
+bool classroom_start(Classroom *classroom, Lesson *lesson, GError **error);

@@ -9,7 +9,9 @@
 
 /* "E9GB", which tells a gradebook from any other SQLite file. */
 #define APPLICATION_ID "1161381698"
-#define COLUMNS "student,drill,started,finished,score,goals_met,goals,hints,solution_shown,timeline"
+#define COLUMNS                                                                                    \
+    "student,drill,started,finished,score,goals_met,goals,hints,restarts,solution_shown,"          \
+    "answers_known,address,same_browser_as,timeline"
 
 struct Gradebook {
     sqlite3 *database;
@@ -36,7 +38,8 @@ static bool set_up(Gradebook *gradebook, const char *path, GError **error)
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
         "CREATE TABLE IF NOT EXISTS attempts (id INTEGER PRIMARY KEY, student TEXT, drill TEXT,"
         " started TEXT, finished TEXT, score INTEGER, goals_met INTEGER, goals INTEGER,"
-        " hints INTEGER, solution_shown INTEGER, timeline TEXT)";
+        " hints INTEGER, restarts INTEGER, solution_shown INTEGER, answers_known INTEGER,"
+        " address TEXT, same_browser_as TEXT, timeline TEXT)";
     if (sqlite3_open(path, &gradebook->database) != SQLITE_OK)
         return fail_input(error, "%s: %s", path, sqlite3_errmsg(gradebook->database));
     if (belongs_to_another_program(gradebook->database))
@@ -67,12 +70,14 @@ int64_t gradebook_write(Gradebook *gradebook, const Attempt *attempt)
     const Grade *grade = attempt->grade;
     char *statement = sqlite3_mprintf(
         "INSERT INTO attempts VALUES (nullif(%lld, 0), %Q, %Q, datetime('now'),"
-        " iif(%d, datetime('now'), NULL), %u, %u, %u, %u, %d, %Q)"
+        " iif(%d, datetime('now'), NULL), %u, %u, %u, %u, %u, %d, %d, %Q, %Q, %Q)"
         " ON CONFLICT (id) DO UPDATE SET finished = excluded.finished, score = excluded.score,"
         " goals_met = excluded.goals_met, goals = excluded.goals, hints = excluded.hints,"
-        " solution_shown = excluded.solution_shown, timeline = excluded.timeline",
+        " restarts = excluded.restarts, solution_shown = excluded.solution_shown,"
+        " answers_known = excluded.answers_known, timeline = excluded.timeline",
         (long long)attempt->row, attempt->student, attempt->drill, attempt->finished, grade->score,
-        grade->met, grade->total, grade->hints, grade->solution_shown, attempt->timeline);
+        grade->met, grade->total, grade->hints, grade->restarts, grade->solution_shown,
+        attempt->answers_known, attempt->address, attempt->same_browser_as, attempt->timeline);
     const int status = sqlite3_exec(gradebook->database, statement, NULL, NULL, NULL);
     sqlite3_free(statement);
     if (status == SQLITE_OK && !attempt->row)
@@ -90,14 +95,19 @@ const char *gradebook_failure(const Gradebook *gradebook)
     return gradebook->failure;
 }
 
+/* Whether a spreadsheet would run the cell. Some take the full-width signs for the plain ones. */
+static bool is_formula(const char *cell)
+{
+    g_autofree char *plain = g_utf8_normalize(cell, -1, G_NORMALIZE_ALL);
+    return plain && g_regex_match_simple("^\\s*[-=+@]", plain, 0, 0);
+}
+
 static int write_row(void *stream, int count, char **values, char **names)
 {
     (void)names;
     for (int i = 0; i < count; i++) {
         const char *value = values[i] ? values[i] : "";
-        /* A spreadsheet would run such a cell as a formula. */
-        const bool is_formula = *value && strchr("=+-@", *value);
-        g_autofree char *cell = g_strconcat(is_formula ? "'" : "", value, NULL);
+        g_autofree char *cell = g_strconcat(is_formula(value) ? "'" : "", value, NULL);
         csv_fwrite(stream, cell, strlen(cell));
         fputs(i + 1 < count ? "," : "\r\n", stream);
     }

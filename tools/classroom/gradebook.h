@@ -8,7 +8,10 @@ typedef struct Gradebook Gradebook;
 typedef struct {
     int64_t row; /* 0 until it has first been written */
     const char *student, *drill, *timeline;
+    const char *address;
+    const char *same_browser_as; /* the name of a student who joined earlier, or NULL */
     const Grade *grade;
+    bool answers_known; /* the class has been able to read the drill's solution and debrief */
     bool finished;
 } Attempt;
 

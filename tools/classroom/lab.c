@@ -8,7 +8,8 @@
 #include "tools/trainer/position.h"
 #include "tools/trainer/verbs.h"
 
-enum { MOST_LADDER_CALLS = 500 };
+/* When the ladder has the most calls, it forgets all but the latest. */
+enum { MOST_LADDER_CALLS = 500, KEPT_LADDER_CALLS = 250 };
 #define LONGEST_WAIT (24 * HOUR)
 /* This much of a wait is done before the reply, so that the next line finds it over. */
 #define IMMEDIATE_WAIT (2 * MINUTE)
@@ -22,7 +23,7 @@ static const char *const instructors_verbs[] = {
 
 typedef struct {
     SeatDevice device;
-    GString *text;
+    FILE *stream;
 } Reply;
 
 static void record(Student *student, bool finished)
@@ -30,11 +31,15 @@ static void record(Student *student, bool finished)
     const Lab *lab = student->lab;
     if (!lab->grade)
         return;
+    const Student *earlier = student->same_browser_as;
     const Attempt attempt = {.row = student->row,
                              .student = student->name,
-                             .drill = lab->lesson,
+                             .address = student->address,
+                             .same_browser_as = earlier ? earlier->name : NULL,
+                             .drill = lab->lesson->title,
                              .timeline = student->timeline->str,
                              .grade = lab->grade,
+                             .answers_known = lab->lesson->answers_known,
                              .finished = finished};
     student->row = gradebook_write(lab->gradebook, &attempt);
 }
@@ -66,16 +71,16 @@ static void start_ladder(Lab *lab)
 {
     lab->ladder = ladder_new(lab->console->simulation);
     ladder_keep_steps(lab->ladder);
+    ladder_number_by_caller(lab->ladder);
 }
 
 /* No browser can save the transcript, and traffic would fill the ladder without end. */
 static void trim_records(Lab *lab)
 {
     g_string_truncate(lab->console->transcript.text, 0);
-    if (ladder_call_count(lab->ladder) <= MOST_LADDER_CALLS)
-        return;
-    ladder_free(lab->ladder);
-    start_ladder(lab);
+    const unsigned latest = ladder_call_count(lab->ladder);
+    if (latest >= ladder_first_call(lab->ladder) + MOST_LADDER_CALLS)
+        ladder_forget_through(lab->ladder, latest - KEPT_LADDER_CALLS);
 }
 
 static void regrade(Lab *lab)
@@ -94,7 +99,7 @@ void lab_refresh(Lab *lab)
         regrade(lab);
 }
 
-Lab *lab_new(Console *console, const char *lesson, Gradebook *gradebook, bool shared)
+Lab *lab_new(Console *console, const Lesson *lesson, Gradebook *gradebook, bool shared)
 {
     Lab *lab = g_new(Lab, 1);
     *lab = (Lab){.console = console,
@@ -112,6 +117,13 @@ Lab *lab_new(Console *console, const char *lesson, Gradebook *gradebook, bool sh
     return lab;
 }
 
+void lab_sit_out(Lab *lab)
+{
+    lab->finished = true;
+    console_stop_clock(lab->console);
+    g_clear_pointer(&lab->grade, grade_free);
+}
+
 void lab_add(Lab *lab, Student *student)
 {
     g_ptr_array_add(lab->students, student);
@@ -120,9 +132,11 @@ void lab_add(Lab *lab, Student *student)
     student->row = 0;
     g_string_truncate(student->timeline, 0);
     g_clear_pointer(&student->last_command, g_free);
-    if (student->lines_shown > 0)
-        student_show(student, "");
-    if (lab->console->drill)
+    if (student->terminal.count > 0)
+        scroll_add(&student->terminal, "");
+    if (lab->finished)
+        seat_say(student->seat, "This drill has ended. You will take part in the next.");
+    else if (lab->console->drill)
         drill_welcome(student->seat);
     else
         seat_say(student->seat, "Try: call NUMBER, status, watch, help.");
@@ -135,6 +149,39 @@ static void stop_waiting(Lab *lab)
     lab->wait_left = 0;
 }
 
+static char *solution_of(const Drill *drill)
+{
+    const Node *lines = node_get(drill->tree, "solution");
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < node_count(lines); i++)
+        g_string_append_printf(text, "%s\n", node_at(lines, i)->text);
+    return g_string_free(text, FALSE);
+}
+
+static void end_attempt(Student *student)
+{
+    const Lab *lab = student->lab;
+    const Grade *grade = lab->grade;
+    student_note(student, console_now_label(lab->console), "Ended",
+                 label_printf("score %u", grade->score).text);
+    record(student, true);
+    student_set_result(student, (AttemptResult){.lesson = lab->lesson,
+                                                .score = grade->score,
+                                                .timeline = g_strdup(student->timeline->str),
+                                                .debrief = g_strdup(grade->debrief),
+                                                .solution = solution_of(lab->console->drill)});
+    drill_show_score(student->seat, grade);
+    if (lab->lesson->answers_released)
+        lab_debrief(student);
+}
+
+void lab_debrief(Student *student)
+{
+    const Grade *grade = student->lab->grade;
+    if (grade)
+        seat_say(student->seat, "\n%s", grade->debrief);
+}
+
 void lab_finish(Lab *lab)
 {
     if (lab->finished || !lab->console->drill)
@@ -142,10 +189,9 @@ void lab_finish(Lab *lab)
     lab->finished = true;
     stop_waiting(lab);
     console_stop_clock(lab->console);
-    drill_end(lab->console);
-    take_grade(lab, grade_drill(lab->console));
+    take_grade(lab, grade_finish(lab->console));
     for (guint i = 0; i < lab->students->len; i++)
-        record(lab->students->pdata[i], true);
+        end_attempt(lab->students->pdata[i]);
 }
 
 void lab_remove(Student *student)
@@ -153,9 +199,9 @@ void lab_remove(Student *student)
     Lab *lab = student->lab;
     if (lab->students->len == 1)
         lab_finish(lab);
-    if (!lab->finished) {
+    if (lab->grade && !lab->finished) {
         regrade(lab);
-        record(student, true);
+        end_attempt(student);
     }
     position_leave(student->seat);
     student->seat->device = NULL;
@@ -217,7 +263,23 @@ static bool is_verb(const Verb *verb, const char *name)
     return verb && strcmp(verb->name, name) == 0;
 }
 
-/* `line` has been stripped, and is not empty. */
+/* Refuses a line that the console would take, but that a classroom does not. */
+static bool may_carry_out(const Lab *lab, Seat *seat, const char *line, const Verb *verb)
+{
+    if (lab->finished)
+        return seat_refuse(seat, "this drill is over; the instructor starts the next");
+    if (*line == '@' || (verb && verb->writes_file))
+        return seat_refuse(seat, "a browser may not write a file, or type for another seat");
+    if (lab->wait_left > 0)
+        return seat_refuse(seat, "a wait has %s to go; pause stops it",
+                           duration_label(lab->wait_left).text);
+    if (is_verb(verb, "quit") && (lab->shared || !lab->grade))
+        return seat_refuse(seat, "only the instructor can end this lesson");
+    if (is_verb(verb, "solution") && lab->grade && !lab->lesson->answers_released)
+        return seat_refuse(seat, "the instructor has not released the solution yet");
+    return true;
+}
+
 static void carry_out(Lab *lab, Seat *seat, const char *line)
 {
     g_auto(GStrv) words = words_split(line);
@@ -226,17 +288,10 @@ static void carry_out(Lab *lab, Seat *seat, const char *line)
     g_clear_pointer(&lab->console->refusal, g_free);
     if (runs_clock && is_verb(verb, "pause"))
         stop_waiting(lab);
+    if (!may_carry_out(lab, seat, line, verb))
+        return;
 
-    if (lab->finished) {
-        seat_refuse(seat, "this drill is over; the instructor starts the next");
-    } else if (*line == '@' || (verb && verb->writes_file)) {
-        seat_refuse(seat, "a browser may not write a file, or type for another seat");
-    } else if (lab->wait_left > 0) {
-        seat_refuse(seat, "a wait has %s to go; pause stops it",
-                    duration_label(lab->wait_left).text);
-    } else if (is_verb(verb, "quit") && (lab->shared || !lab->grade)) {
-        seat_refuse(seat, "only the instructor can end this lesson");
-    } else if (is_verb(verb, "quit")) {
+    if (is_verb(verb, "quit")) {
         lab_finish(lab);
     } else if (is_verb(verb, "wait") && runs_clock && g_strv_length(words) == 2) {
         start_wait(lab, seat, words[1]);
@@ -254,8 +309,6 @@ void lab_take(Student *student, const char *line)
 {
     Lab *lab = student->lab;
     const Label began = console_now_label(lab->console);
-    g_autofree char *echo = g_strconcat(seat_prompt(student->seat).text, line, NULL);
-    student_show(student, echo);
     g_free(student->last_command);
     student->last_command = g_strdup(line);
     carry_out(lab, student->seat, line);
@@ -266,13 +319,13 @@ void lab_take(Student *student, const char *line)
 
 static void write_reply(SeatDevice *device, const char *line)
 {
-    g_string_append_printf(CONTAINER_OF(device, Reply, device)->text, "%s\n", line);
+    fprintf(CONTAINER_OF(device, Reply, device)->stream, "%s\n", line);
 }
 
-void lab_take_from_instructor(Lab *lab, const char *line, GString *answer)
+void lab_take_from_instructor(Lab *lab, const char *line, FILE *reply)
 {
-    Reply reply = {.device = {.write = write_reply}, .text = answer};
-    g_autoptr(Seat) seat = seat_new(lab->console, SEAT_INSTRUCTOR, &reply.device);
+    Reply screen = {.device = {.write = write_reply}, .stream = reply};
+    g_autoptr(Seat) seat = seat_new(lab->console, SEAT_INSTRUCTOR, &screen.device);
     g_auto(GStrv) words = words_split(line);
     if (words_find(instructors_verbs, words[0]) < 0) {
         g_autofree char *choices = words_join(instructors_verbs);
@@ -280,14 +333,16 @@ void lab_take_from_instructor(Lab *lab, const char *line, GString *answer)
         return;
     }
     /* Only a supervised drill allows every fault. A restart must seat a lone student again. */
+    const Verb *verb = verb_named(words[0]);
     Drill *drill = lab->console->drill;
-    if (drill && !is_verb(verb_named(words[0]), "restart"))
+    if (drill && !is_verb(verb, "restart"))
         drill->supervised = true;
     const Label began = console_now_label(lab->console);
     carry_out(lab, seat, line);
     if (drill)
         drill->supervised = lab->shared;
-    if (!lab->console->refusal)
+    const bool only_looks = is_verb(verb, "status") || (is_verb(verb, "fault") && !words[1]);
+    if (!lab->console->refusal && !only_looks)
         note_for_all(lab, began, "Instructor", line);
     regrade(lab);
 }

@@ -10,12 +10,12 @@
 
 struct Lab {
     Console *console;
-    const char *lesson; /* its name in the gradebook */
+    const Lesson *lesson;
     Gradebook *gradebook;
     GPtrArray *students;
     bool shared, finished;
     Ladder *ladder;
-    Grade *grade;        /* the latest, or NULL if there is no drill */
+    Grade *grade;        /* the latest, or NULL if there is no attempt at a drill */
     int64_t graded_at;   /* in monotonic microseconds */
     guint moments_noted; /* how much of the drill's timeline the students have */
     Msec wait_left;
@@ -23,16 +23,19 @@ struct Lab {
 };
 
 /* Takes over the console, whose drill has begun, and starts its clock. */
-Lab *lab_new(Console *console, const char *lesson, Gradebook *gradebook, bool shared);
+Lab *lab_new(Console *console, const Lesson *lesson, Gradebook *gradebook, bool shared);
+/* Closes a new lab, for a student who has come after the drill's end. Nothing is recorded. */
+void lab_sit_out(Lab *lab);
 void lab_add(Lab *lab, Student *student);
 /* Ends the student's attempt. The lab is freed when its last student has left. */
 void lab_remove(Student *student);
 
-/* Carries out a line that a student has typed. */
+/* Both carry out a line that has been stripped, and is not empty. */
 void lab_take(Student *student, const char *line);
-/* Carries out a line of the instructor's, and adds the console's reply to `answer`. */
-void lab_take_from_instructor(Lab *lab, const char *line, GString *answer);
+void lab_take_from_instructor(Lab *lab, const char *line, FILE *reply);
 /* Brings the grade up to date, if it is over a second old. */
 void lab_refresh(Lab *lab);
-/* Gives the final score and the debrief. After that the switch takes no more lines. */
+/* Gives the final score. After that the switch takes no more lines. */
 void lab_finish(Lab *lab);
+/* Shows the debrief on the terminal of a student who has finished. */
+void lab_debrief(Student *student);

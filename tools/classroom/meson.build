@@ -1,11 +1,16 @@
-soup = dependency(
-  'libsoup-3.0',
-  version: '>=3.2',
-  method: 'pkg-config',
-  include_type: 'system',
-  required: get_option('classroom'),
-)
-has_classroom = soup.found()
+classroom_libraries = []
+has_classroom = true
+foreach name, version : {'libsoup-3.0': '>=3.2', 'icu-uc': '>=58', 'icu-i18n': '>=58'}
+  classroom_library = dependency(
+    name,
+    version: version,
+    method: 'pkg-config',
+    include_type: 'system',
+    required: get_option('classroom'),
+  )
+  classroom_libraries += classroom_library
+  has_classroom = has_classroom and classroom_library.found()
+endforeach
 
 classroom_left_out = files('left_out.c')
 sources += files('command.c')
@@ -14,12 +19,17 @@ if not has_classroom
   subdir_done()
 endif
 
-dependencies += soup
+dependencies += classroom_libraries
 sources += files(
   'classroom.c',
   'gradebook.c',
   'lab.c',
+  'lesson.c',
+  'likeness.c',
+  'picture.c',
   'requests.c',
+  'scroll.c',
+  'secret.c',
   'server.c',
   'student.c',
   'views.c',

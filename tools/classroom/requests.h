@@ -1,4 +1,4 @@
-/* What a page may ask for, and whose secret each request needs. */
+/* What a page may ask for, and whose secret each request needs. It knows nothing of sockets. */
 #pragma once
 
 #include <libsoup/soup.h>
@@ -7,11 +7,12 @@
 
 typedef struct {
     Classroom *classroom;
+    Visitor visitor;
     const char *action; /* what follows /api/ */
     const char *secret; /* may be NULL */
     GHashTable *query;  /* may be NULL */
-    const char *text;   /* the body, as one printable line */
-    FILE *reply;        /* takes the answer, or the reason for a refusal */
+    const char *body;   /* any bytes, ended by a NUL */
 } PageRequest;
 
-SoupStatus requests_answer(const PageRequest *request);
+/* Adds the answer, or the reason for a refusal, to `reply`. */
+SoupStatus requests_answer(const PageRequest *request, GString *reply);

@@ -9,12 +9,14 @@
 #include "base/sockets.h"
 #include "tools/classroom/command.h"
 #include "tools/classroom/requests.h"
+#include "tools/classroom/secret.h"
 #include "tools/cli/builtin.h"
 #include "tools/trainer/drill.h"
 
 enum { LONGEST_BODY = 1024 };
 #define API "/api/"
 #define BEARER "Bearer "
+#define BROWSER_COOKIE "e911sim-browser"
 #define PLAIN_TEXT "text/plain; charset=utf-8"
 
 typedef struct {
@@ -86,48 +88,108 @@ static void on_headers(SoupServer *soup, SoupServerMessage *message, const char 
     soup_message_body_set_accumulate(soup_server_message_get_request_body(message), FALSE);
 }
 
+/* Gives NULL if the browser has sent no cookie of ours. */
+static char *browser_of(SoupServerMessage *message)
+{
+    const char *header = header_of(message, "Cookie");
+    if (!header)
+        return NULL;
+    GHashTable *cookies = soup_header_parse_semi_param_list(header);
+    char *browser = g_strdup(g_hash_table_lookup(cookies, BROWSER_COOKIE));
+    soup_header_free_param_list(cookies);
+    return browser;
+}
+
+/* The cookie allows nothing. It only shows the instructor who has joined from the same browser. */
+static void mark_browser(SoupServerMessage *message)
+{
+    g_autofree char *known = browser_of(message);
+    if (known)
+        return;
+    g_autofree char *browser = secret_new();
+    g_autofree char *cookie =
+        g_strdup_printf(BROWSER_COOKIE "=%s; HttpOnly; SameSite=Lax", browser);
+    soup_message_headers_replace(soup_server_message_get_response_headers(message), "Set-Cookie",
+                                 cookie);
+}
+
+/* A proxy on this machine adds the browser's address to the end of X-Forwarded-For. From anywhere
+ * else, that header could be made up. */
+static char *address_of(const Server *server, SoupServerMessage *message)
+{
+    GInetAddress *peer = g_inet_socket_address_get_address(
+        G_INET_SOCKET_ADDRESS(soup_server_message_get_remote_address(message)));
+    const char *forwarded = soup_message_headers_get_list(
+        soup_server_message_get_request_headers(message), "X-Forwarded-For");
+    if (forwarded && server->public_url && g_inet_address_get_is_loopback(peer)) {
+        const char *comma = strrchr(forwarded, ',');
+        g_autofree char *last = g_strstrip(g_strdup(comma ? comma + 1 : forwarded));
+        g_autoptr(GInetAddress) browser = g_inet_address_new_from_string(last);
+        if (browser)
+            return g_inet_address_to_string(browser);
+    }
+    return g_inet_address_to_string(peer);
+}
+
 static void serve_request(const Server *server, SoupServerMessage *message, const char *action,
                           GHashTable *query)
 {
     const SoupMessageBody *body = soup_server_message_get_request_body(message);
-    g_autofree char *valid = g_utf8_make_valid(body->data ? body->data : "", body->length);
-    g_autofree char *text = words_printable(valid);
-    const char *authorization = header_of(message, "Authorization");
-    g_autofree char *reply = NULL;
-    size_t size = 0;
+    /* This replaces a NUL too, which would cut the line short. */
+    g_autofree char *text = g_utf8_make_valid(body->data ? body->data : "", body->length);
+    g_autofree char *address = address_of(server, message);
+    g_autofree char *browser = browser_of(message);
     PageRequest request = {.classroom = server->classroom,
+                           .visitor = {.address = address, .browser = browser},
                            .action = action,
                            .query = query,
-                           .text = text,
-                           .reply = open_memstream(&reply, &size)};
+                           .body = text};
+    const char *authorization = header_of(message, "Authorization");
     if (authorization && g_str_has_prefix(authorization, BEARER))
         request.secret = authorization + strlen(BEARER);
-    const SoupStatus status = requests_answer(&request);
-    fclose(request.reply);
-    respond(message, status, PLAIN_TEXT, reply);
+    g_autoptr(GString) reply = g_string_new(NULL);
+    const SoupStatus status = requests_answer(&request, reply);
+    respond(message, status, PLAIN_TEXT, reply->str);
+}
+
+/* A built-in file of data/classroom, or NULL. */
+static const BuiltinFile *page_file(const char *name)
+{
+    g_autofree char *path = g_strconcat("classroom/", name, NULL);
+    return builtin_find(path);
+}
+
+/* The pages share some parts. Each is a file, which takes the place of a comment that names it. */
+static void serve_html(SoupServerMessage *message, const char *name)
+{
+    static const char *const parts[] = {"head.html", "notices.html", "network.html"};
+    g_autoptr(GString) page = g_string_new(page_file(name)->text);
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        g_autofree char *comment = g_strdup_printf("<!-- %s -->\n", parts[i]);
+        g_string_replace(page, comment, page_file(parts[i])->text, 1);
+    }
+    respond(message, SOUP_STATUS_OK, "text/html; charset=utf-8", page->str);
 }
 
 static void serve_page(const Server *server, SoupServerMessage *message, GHashTable *query)
 {
     const char *key = query ? g_hash_table_lookup(query, "key") : NULL;
-    const char *page = NULL;
-    if (classroom_secret_matches(server->classroom->instructor_secret, key))
-        page = "classroom/instructor.html";
-    else if (classroom_secret_matches(server->classroom->joining_secret, key))
-        page = "classroom/student.html";
-    if (page)
-        respond(message, SOUP_STATUS_OK, "text/html; charset=utf-8", builtin_find(page)->text);
-    else
-        respond(message, SOUP_STATUS_FORBIDDEN, PLAIN_TEXT,
-                "This link is not for this class. Ask the instructor for today's.");
+    if (secret_matches(server->classroom->instructor_secret, key)) {
+        serve_html(message, "instructor.html");
+    } else if (secret_matches(server->classroom->joining_secret, key)) {
+        mark_browser(message);
+        serve_html(message, "student.html");
+    } else {
+        serve_html(message, "wrong-link.html");
+        soup_server_message_set_status(message, SOUP_STATUS_FORBIDDEN, NULL);
+    }
 }
 
 static void on_request(SoupServer *soup, SoupServerMessage *message, const char *path,
                        GHashTable *query, gpointer server)
 {
     (void)soup;
-    g_autofree char *name = g_strconcat("classroom", path, NULL);
-    const BuiltinFile *file = builtin_find(name);
+    const BuiltinFile *file = *path == '/' ? page_file(path + 1) : NULL;
     if (g_str_has_prefix(path, API))
         serve_request(server, message, path + strlen(API), query);
     else if (strcmp(path, "/") == 0)
@@ -211,8 +273,7 @@ static ExitStatus run_server(Server *server, const char *address)
     g_source_remove(terminate);
     socket_unwatch(acceptor);
     soup_server_disconnect(soup);
-    for (guint i = 0; i < classroom->students->len; i++)
-        lab_finish(((Student *)classroom->students->pdata[i])->lab);
+    classroom_end(classroom);
     return gradebook_failure(classroom->gradebook) ? EXIT_UNFINISHED : EXIT_DONE;
 }
 

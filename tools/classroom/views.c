@@ -1,15 +1,9 @@
 /* Describes a switch, a position, a grade and the class to the pages. */
 #include "tools/classroom/views.h"
 
-#include "base/json.h"
+#include "tools/classroom/picture.h"
 #include "tools/trainer/names.h"
 #include "tools/trainer/panel.h"
-
-static const char status_marks[] = {[STATUS_IDLE] = '.',
-                                    [STATUS_BUSY] = 'B',
-                                    [STATUS_HIGH_AND_WET] = 'H',
-                                    [STATUS_MAINTENANCE] = 'M',
-                                    [STATUS_OUT_OF_SERVICE] = 'X'};
 
 static void write_texts(JsonWriter *json, const char *key, char *const *texts)
 {
@@ -19,12 +13,10 @@ static void write_texts(JsonWriter *json, const char *key, char *const *texts)
     json_end_array(json);
 }
 
-static void write_grade(JsonWriter *json, const Lab *lab)
+static void write_grade(JsonWriter *json, const Grade *grade)
 {
-    const Grade *grade = lab->grade;
     json_begin_object(json, "grade");
     json_text(json, "briefing", grade->briefing);
-    json_text(json, "debrief", lab->finished ? grade->debrief : "");
     json_whole(json, "score", grade->score);
     json_begin_array(json, "goals");
     for (guint i = 0; i < grade->goals->len; i++) {
@@ -40,46 +32,19 @@ static void write_grade(JsonWriter *json, const Lab *lab)
     json_end_object(json);
 }
 
-static const char *kind_of(const GroupSpec *spec)
+static void write_result(JsonWriter *json, const AttemptResult *result)
 {
-    if (spec->is_link)
-        return "link";
-    return spec->to_psap ? "psap" : "office";
-}
-
-static void write_group(JsonWriter *json, const Tandem *tandem, const TrunkGroup *group)
-{
-    g_autoptr(GString) marks = g_string_new(NULL);
-    for (unsigned i = 0; i < group->size; i++)
-        g_string_append_c(marks, status_marks[port_status(group->members[i])]);
-    json_begin_object(json, NULL);
-    json_whole(json, "tgn", group->spec->tgn);
-    json_text(json, "name", group->spec->name);
-    json_text(json, "kind", kind_of(group->spec));
-    json_text(json, "trunks", marks->str);
-    json_flag(json, "night", tandem_is_on(tandem, CONTROL_NIGHT, group->spec->tgn));
-    json_flag(json, "unpowered", tandem_is_on(tandem, CONTROL_POWER_FAILURE, group->spec->tgn));
-    json_end_object(json);
-}
-
-static void write_network(JsonWriter *json, const Console *console)
-{
-    json_begin_array(json, "tandems");
-    for (unsigned i = 0; i < topology_count(&console->live); i++) {
-        const Tandem *tandem = console_tandem(console, i);
-        json_begin_object(json, NULL);
-        json_text(json, "name", tandem_office(tandem)->tandem_name.text);
-        json_flag(json, "down", network_tandem_is_down(console->network, i));
-        json_begin_array(json, "groups");
-        for (Tgn tgn = 1; tgn <= HIGHEST_TGN; tgn++) {
-            const TrunkGroup *group = tandem_group(tandem, tgn);
-            if (group)
-                write_group(json, tandem, group);
-        }
-        json_end_array(json);
+    json_begin_object(json, "result");
+    json_text(json, "lesson", result->lesson->title);
+    json_whole(json, "score", result->score);
+    json_text(json, "timeline", result->timeline);
+    if (result->lesson->answers_released) {
+        json_begin_object(json, "answers");
+        json_text(json, "debrief", result->debrief);
+        json_text(json, "solution", result->solution);
         json_end_object(json);
     }
-    json_end_array(json);
+    json_end_object(json);
 }
 
 static void write_call(JsonWriter *json, const Console *console, const Port *call)
@@ -117,19 +82,6 @@ static void write_position(JsonWriter *json, const Seat *seat)
     json_end_object(json);
 }
 
-static void write_terminal(JsonWriter *json, const Student *student, uint64_t since)
-{
-    uint64_t number = student->lines_shown - student->lines.length;
-    json_whole(json, "shown", student->lines_shown);
-    json_begin_array(json, "lines");
-    for (const GList *line = student->lines.head; line; line = line->next) {
-        if (number >= since)
-            json_text(json, NULL, line->data);
-        number++;
-    }
-    json_end_array(json);
-}
-
 static void write_heading(JsonWriter *json, const Student *student)
 {
     const Lab *lab = student->lab;
@@ -145,7 +97,7 @@ static void write_heading(JsonWriter *json, const Student *student)
     json_end_array(json);
 }
 
-void view_student(FILE *stream, Student *student, uint64_t since, bool for_instructor)
+void view_switch(FILE *stream, Student *student, uint64_t since, Reader reader)
 {
     Lab *lab = student->lab;
     lab_refresh(lab);
@@ -154,21 +106,25 @@ void view_student(FILE *stream, Student *student, uint64_t since, bool for_instr
     JsonWriter json = {.stream = stream};
     json_begin_object(&json, NULL);
     write_heading(&json, student);
-    json_text(&json, "lesson", lab->lesson);
+    json_text(&json, "lesson", lab->lesson->title);
     json_text(&json, "time", console_now_label(lab->console).text);
     json_flag(&json, "paused", lab->console->paused);
     json_flag(&json, "waiting", lab->wait_left > 0);
     json_text(&json, "prompt", seat_prompt(student->seat).text);
     json_text(&json, "message", student->message);
-    json_whole(&json, "calls", ladder_call_count(lab->ladder));
+    json_whole(&json, "first_call", ladder_first_call(lab->ladder));
+    json_whole(&json, "last_call", ladder_call_count(lab->ladder));
     /* Until the end, the timeline would give away the faults that the instructor has caused. */
-    json_text(&json, "timeline", lab->finished || for_instructor ? student->timeline->str : "");
+    if (reader == FOR_INSTRUCTOR)
+        json_text(&json, "timeline", student->timeline->str);
     if (lab->grade)
-        write_grade(&json, lab);
+        write_grade(&json, lab->grade);
+    if (student->result.lesson)
+        write_result(&json, &student->result);
     if (student->seat->psap)
         write_position(&json, student->seat);
-    write_network(&json, lab->console);
-    write_terminal(&json, student, since);
+    picture_write(&json, lab);
+    scroll_write(&student->terminal, since, &json);
     json_end_object(&json);
 }
 
@@ -180,6 +136,9 @@ static void write_progress(JsonWriter *json, const Student *student)
     write_heading(json, student);
     json_whole(json, "id", student->id);
     json_text(json, "secret", student->secret);
+    json_text(json, "address", student->address);
+    json_whole(json, "same_browser_as",
+               student->same_browser_as ? student->same_browser_as->id : 0);
     json_text(json, "command", student->last_command);
     if (grade) {
         json_begin_object(json, "grade");
@@ -187,27 +146,37 @@ static void write_progress(JsonWriter *json, const Student *student)
         json_whole(json, "met", grade->met);
         json_whole(json, "total", grade->total);
         json_whole(json, "hints", grade->hints);
+        json_whole(json, "restarts", grade->restarts);
         json_flag(json, "solution", grade->solution_shown);
         json_end_object(json);
     }
     json_end_object(json);
 }
 
-void view_class(FILE *stream, const Classroom *classroom)
+void view_class(FILE *stream, const Classroom *classroom, uint64_t since)
 {
     JsonWriter json = {.stream = stream};
     json_begin_object(&json, NULL);
     json_text(&json, "link", classroom->students_url);
     json_text(&json, "failure", gradebook_failure(classroom->gradebook));
-    json_whole(&json, "lesson", classroom->lesson);
+    json_flag(&json, "locked", classroom->locked);
+    json_flag(&json, "ended", classroom->ended);
+    json_flag(&json, "drill", classroom->lesson->is_drill);
+    json_flag(&json, "released", classroom->lesson->answers_released);
     json_begin_array(&json, "lessons");
-    for (guint i = 0; i < classroom->lessons->len; i++)
-        json_text(&json, NULL, g_array_index(classroom->lessons, Lesson, i).title);
+    for (guint i = 0; i < classroom->lessons->len; i++) {
+        const Lesson *lesson = classroom->lessons->pdata[i];
+        json_begin_object(&json, NULL);
+        json_text(&json, "title", lesson->title);
+        json_flag(&json, "present", lesson == classroom->lesson);
+        json_end_object(&json);
+    }
     json_end_array(&json);
     json_begin_array(&json, "students");
     for (guint i = 0; i < classroom->students->len; i++)
-        write_progress(&json, classroom->students->pdata[i]);
+        write_progress(&json, classroom_student_at(classroom, i));
     json_end_array(&json);
+    scroll_write(&classroom->activity, since, &json);
     json_end_object(&json);
 }
 

@@ -35,7 +35,7 @@ static void show_briefing(Seat *seat)
              "Type goals to see how you stand, hint if you are stuck, and quit for your score.");
 }
 
-static void show_score(Seat *seat, const Grade *grade)
+void drill_show_score(Seat *seat, const Grade *grade)
 {
     show_goals(seat, grade);
     g_autoptr(GString) details = g_string_new(NULL);
@@ -225,7 +225,7 @@ bool drill_end(Console *console)
         Seat *seat = console->seats->pdata[i];
         if (seat->gone && !seat_is_instructor(seat))
             continue;
-        show_score(seat, grade);
+        drill_show_score(seat, grade);
         seat_say(seat, "\n%s", grade->debrief);
     }
     return grade->all_met;
@@ -234,7 +234,7 @@ bool drill_end(Console *console)
 void drill_see_off(Seat *seat)
 {
     g_autoptr(Grade) grade = grade_drill(seat->console);
-    show_score(seat, grade);
+    drill_show_score(seat, grade);
     seat_say(seat, "That is the score so far. The final score and the debrief come when the "
                    "instructor ends the drill.");
 }

@@ -5,7 +5,7 @@
  * stands, and drill_end prints that. */
 #pragma once
 
-#include "tools/trainer/console.h"
+#include "tools/trainer/grade.h"
 
 /* With this seed a drill takes the first of each of its `vary` values. */
 enum { DRILL_NO_SEED = 0 };
@@ -103,6 +103,8 @@ unsigned drill_check(const char *path, Problems *problems);
 bool drill_begin(Console *console, Problems *problems);
 /* Puts a person where the set-up has left its own seat, and gives the briefing. */
 void drill_welcome(Seat *seat);
+/* Shows the goals and the score. */
+void drill_show_score(Seat *seat, const Grade *grade);
 /* Gives everyone the final score and the debrief. Returns true if every goal is met. */
 bool drill_end(Console *console);
 /* Gives one person, who is leaving early, the score so far. They could join again, so they get no
