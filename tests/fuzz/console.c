@@ -9,6 +9,11 @@ enum { MOST_EVENTS = 5000 };
 
 static int events_left;
 
+void ration_events(void)
+{
+    events_left = MOST_EVENTS;
+}
+
 /* A wait of a year would look like a hang. The linker sends each wait through here, and the clock
  * stops once an input has had its share of events. */
 __typeof__(console_advance) __real_console_advance, __wrap_console_advance;
@@ -54,7 +59,7 @@ void fuzz_console(const char *bytes, size_t size)
     g_autoptr(Console) console = console_new(scenario, NULL);
     Seat *instructor = console_add_seat(console, &screen);
     console_add_seat(console, &screen);
-    events_left = MOST_EVENTS;
+    ration_events();
     Telnet telnet = {0};
     for (size_t i = 0; i < size && !instructor->gone; i++) {
         if (telnet_read(&telnet, (uint8_t)bytes[i]) == TELNET_LINE)
@@ -75,7 +80,7 @@ void fuzz_drill(const char *bytes, size_t size)
         return;
     g_autoptr(Console) console = console_new(scenario, drill);
     Seat *instructor = console_add_seat(console, &screen);
-    events_left = MOST_EVENTS;
+    ration_events();
     if (!drill_begin(console, problems))
         return;
     type(instructor, "hint");

@@ -16,6 +16,8 @@ FuzzTarget fuzz_archive, fuzz_workbook, fuzz_init;
 FuzzTarget fuzz_import, fuzz_3780, fuzz_ali;
 /* console.c */
 FuzzTarget fuzz_console, fuzz_drill;
+/* classroom.c */
+FuzzTarget fuzz_classroom;
 /* shard.c */
 FuzzTarget fuzz_shard;
 /* audio.c */
@@ -25,6 +27,9 @@ FuzzTarget fuzz_wav;
  * the town's files. The path lasts as long as the process. */
 const char *scratch_path(const char *name);
 const char *scratch_write(const char *name, const char *bytes, size_t size);
+
+/* Gives the waits of one input their share of events. See console.c. */
+void ration_events(void);
 
 /* Whatever the input, what is said about it must be safe to print. */
 void check_problems(Problems *problems);

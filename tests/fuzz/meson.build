@@ -1,12 +1,21 @@
 # Only the run script builds this, with clang and with the library instrumented. Other builds
 # declare it so that clang-tidy learns its flags.
-if not has_audio
-  assert(not get_option('fuzz'), 'The fuzz targets need the feature audio')
+if not has_audio or not has_classroom
+  assert(not get_option('fuzz'), 'The fuzz targets need the features audio and classroom')
   subdir_done()
 endif
 executable(
   'e911sim-fuzz',
-  files('audio.c', 'console.c', 'database.c', 'main.c', 'shard.c', 'tables.c', 'text.c'),
+  files(
+    'audio.c',
+    'classroom.c',
+    'console.c',
+    'database.c',
+    'main.c',
+    'shard.c',
+    'tables.c',
+    'text.c',
+  ),
   c_args: '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),
   link_args: [
     '-fsanitize=fuzzer',
