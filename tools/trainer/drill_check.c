@@ -44,18 +44,20 @@ static void check_solution(Console *console, uint64_t seed, Problems *problems)
     const Node *solution = node_get(tree, "solution");
     for (guint i = 0; i < node_count(solution); i++) {
         const Node *line = node_at(solution, i);
-        if (!console_run_drills_line(console->seats->pdata[0], line->text) && seed == DRILL_NO_SEED)
+        const bool accepted = console_run_drills_line(console->seats->pdata[0], line->text);
+        if (!accepted && seed == DRILL_NO_SEED)
             problems_warn(problems, line->place, "solution: '%s' is refused: %s", line->text,
                           console->refusal);
     }
     g_autoptr(Grade) grade = grade_finish(console);
     for (guint i = 0; i < grade->goals->len; i++) {
         const GoalResult *goal = &g_array_index(grade->goals, GoalResult, i);
-        if (!goal->met)
-            problems_error(problems, node_at(node_get(tree, "goals"), i)->place,
-                           "goals: the solution does not meet '%s'%s%s%s", goal->text,
-                           seed_remark(seed).text, goal->reason ? ": " : "",
-                           goal->reason ? goal->reason : "");
+        if (goal->met)
+            continue;
+        g_autofree char *why = goal->reason ? g_strconcat(": ", goal->reason, NULL) : g_strdup("");
+        problems_error(problems, node_at(node_get(tree, "goals"), i)->place,
+                       "goals: the solution does not meet '%s'%s%s", goal->text,
+                       seed_remark(seed).text, why);
     }
 }
 

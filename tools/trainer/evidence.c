@@ -148,16 +148,23 @@ void evidence_note_message(Console *console, const char *message)
     evidence_note_change(console);
 }
 
+static bool has_check(const Drill *drill, const char *text)
+{
+    g_autoptr(GPtrArray) checks = goal_list_checks(drill->tree);
+    for (guint i = 0; i < checks->len; i++) {
+        g_autofree char *check = words_tidy(((Node *)checks->pdata[i])->text);
+        if (strcmp(check, text) == 0)
+            return true;
+    }
+    return false;
+}
+
 void evidence_note_change(Console *console)
 {
     Evidence *evidence = evidence_of(console);
-    if (!evidence)
+    if (!evidence || !has_check(console->drill, "never-changed"))
         return;
-    g_autoptr(GPtrArray) checks = goal_list_checks(console->drill->tree);
-    for (guint i = 0; i < checks->len; i++) {
-        g_autofree char *check = words_tidy(((Node *)checks->pdata[i])->text);
-        g_autoptr(GString) reason = g_string_new(NULL);
-        if (strcmp(check, "never-changed") == 0)
-            evidence->was_changed = !goal_is_met(console, check, GRADING_SO_FAR, reason);
-    }
+    g_autoptr(GString) reason = g_string_new(NULL);
+    if (!goal_is_met(console, "unchanged", GRADING_SO_FAR, reason))
+        evidence->was_changed = true;
 }

@@ -6,8 +6,8 @@
 #include "tools/trainer/goals.h"
 #include "tools/trainer/origins.h"
 
-/* Whether the office's number leads to the PSAP or line of that name. north/city must be north's.
- */
+/* Whether the office's number leads to the PSAP or line of that name. A name such as north/city
+ * means that tandem's alone. */
 static bool leads_to(const Console *console, const Office *office, Tn dn, const char *text)
 {
     const Destination reached = topology_resolve(&console->live, office, dn);
@@ -75,7 +75,9 @@ bool goal_routes(const Check *check)
 
 bool goal_transfers(const Check *check)
 {
-    return sends(check, check->words[1][strlen("*1")] - '1', check->words[2]);
+    const char *code = check->words[1];
+    const int slot = code[strlen("*1")] - '1';
+    return sends(check, slot, check->words[2]);
 }
 
 bool goal_esn(const Check *check)

@@ -79,8 +79,7 @@ static void run_position(Seat *seat, char **words)
     position_take(seat, console_psap_of(seat->console, g_array_index(groups, GroupId, 0)));
 }
 
-/* Speech is not modelled, but a drill may give its callers words. Returns false if there are none.
- */
+/* Only a drill's callers have words. Returns false if this one has none. */
 static bool let_caller_speak(Seat *seat)
 {
     const DrillCaller *caller = drill_caller_of(seat->console, network_caller_on(seat->trunk));
