@@ -224,6 +224,20 @@ class Server(unittest.TestCase):
             ladder = room.ask(first, "ladder?call=1")
             self.assertRegex(ladder, r"(?s)ESN \d+, by .*route to police-a")
 
+    def test_one_who_is_moved_out_of_a_team_keeps_the_credit_for_notes(self):
+        with Room("--drill", "11") as room:
+            first, second = room.join("Desk 1"), room.join("Desk 2")
+            room.ask(room.instructor, "seat", "1 2")
+            for line in "pause", "restart", "wait 30s":
+                room.ask(room.instructor, "command?student=1", line)
+            room.type(first, "answer", "note address 7 Mill Lane", "note ali wrong")
+            room.ask(room.instructor, "seat", "1")
+            _alone, in_team, _alone_again = [
+                row["score"] for row in results(room) if row["student"] == "Desk 1"]
+            self.assertEqual(in_team, "100")
+            # The notes stay unmarked for the one who goes on.
+            self.assertEqual(room.type(second, "goals")["grade"]["score"], 66)
+
     def test_results_outlast_the_server_and_stay_text(self):
         with Room("--drill", "1", "--gradebook", "class.db") as room:
             room.type(room.join('=1+1,"x"'), "call 205-556-2345", "wait 20s", "hint")

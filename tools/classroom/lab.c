@@ -26,10 +26,10 @@ typedef struct {
     FILE *stream;
 } Reply;
 
-static void record(Student *student, bool finished)
+static void record(Student *student, const Grade *grade, bool finished)
 {
     const Lab *lab = student->lab;
-    if (!lab->grade)
+    if (!grade)
         return;
     const Student *earlier = student->same_browser_as;
     const Attempt attempt = {.row = student->row,
@@ -38,7 +38,7 @@ static void record(Student *student, bool finished)
                              .same_browser_as = earlier ? earlier->name : NULL,
                              .drill = lab->lesson->title,
                              .timeline = student->timeline->str,
-                             .grade = lab->grade,
+                             .grade = grade,
                              .answers_known = lab->lesson->answers_known,
                              .finished = finished};
     student->row = gradebook_write(lab->gradebook, &attempt);
@@ -64,7 +64,7 @@ static void take_grade(Lab *lab, Grade *grade)
             note_for_all(lab, moment->time, "Goal lost", moment->text);
     }
     for (guint i = 0; changed && i < lab->students->len; i++)
-        record(lab->students->pdata[i], false);
+        record(lab->students->pdata[i], grade, false);
 }
 
 static void start_ladder(Lab *lab)
@@ -140,7 +140,7 @@ void lab_add(Lab *lab, Student *student)
         drill_welcome(student->seat);
     else
         seat_say(student->seat, "Try: call NUMBER, status, watch, help.");
-    record(student, false);
+    record(student, lab->grade, false);
 }
 
 static void stop_waiting(Lab *lab)
@@ -158,13 +158,12 @@ static char *solution_of(const Drill *drill)
     return g_string_free(text, FALSE);
 }
 
-static void end_attempt(Student *student)
+static void end_attempt(Student *student, const Grade *grade)
 {
     const Lab *lab = student->lab;
-    const Grade *grade = lab->grade;
     student_note(student, console_now_label(lab->console), "Ended",
                  label_printf("score %u", grade->score).text);
-    record(student, true);
+    record(student, grade, true);
     student_set_result(student, (AttemptResult){.lesson = lab->lesson,
                                                 .score = grade->score,
                                                 .timeline = g_strdup(student->timeline->str),
@@ -191,7 +190,7 @@ void lab_finish(Lab *lab)
     console_stop_clock(lab->console);
     take_grade(lab, grade_finish(lab->console));
     for (guint i = 0; i < lab->students->len; i++)
-        end_attempt(lab->students->pdata[i]);
+        end_attempt(lab->students->pdata[i], lab->grade);
 }
 
 void lab_remove(Student *student)
@@ -201,7 +200,8 @@ void lab_remove(Student *student)
         lab_finish(lab);
     if (lab->grade && !lab->finished) {
         regrade(lab);
-        end_attempt(student);
+        g_autoptr(Grade) grade = grade_leaver(lab->console);
+        end_attempt(student, grade);
     }
     position_leave(student->seat);
     student->seat->device = NULL;
