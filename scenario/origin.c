@@ -17,6 +17,9 @@ bool origin_serves(const Office *office, Tgn from, Tn tn, GError **error)
     const bool knows_ten_digits = !from || office->groups[from]->in.signalling == SIGNALLING_FGD;
     if (knows_ten_digits || tn_npa(tn) == origin_npa(office, from))
         return true;
+    /* A diff asks this of every NPA on every group, and the message would be most of its work. */
+    if (!error)
+        return false;
     return fail_input(error,
                       "found %s, but group %u sends seven digits and serves NPA %u; give another "
                       "NPA a group and an ESCO of its own",
