@@ -60,6 +60,9 @@ root = include_directories('.')
 # Each folder adds its files to one of these lists. The call path is the code that every call runs.
 sources = []
 call_path_sources = []
+# The optional features are compiled apart, so that a build can gain one without starting afresh.
+optional_sources = []
+optional_dependencies = []
 subdir('base')
 subdir('translators')
 subdir('trunks')
@@ -85,11 +88,18 @@ call_path = static_library(
   dependencies: dependencies,
 )
 
+optional = static_library(
+  'optional',
+  optional_sources,
+  c_args: strict_warnings,
+  dependencies: dependencies + optional_dependencies,
+)
+
 core = static_library(
   'core',
   sources,
   c_args: strict_warnings,
-  link_whole: call_path,
+  link_whole: [call_path, optional],
   dependencies: dependencies,
 )
 

@@ -12,7 +12,7 @@
 enum { BACKLOG = 256 };
 
 /* Returns NULL unless the text is PORT, HOST:PORT, or [HOST]:PORT as for IPv6. */
-static GSocketAddress *parse_address(const char *text)
+static GSocketAddress *read_address(const char *text)
 {
     const char *colon = strrchr(text, ':');
     uint64_t port = 0;
@@ -28,17 +28,23 @@ static GSocketAddress *parse_address(const char *text)
     return g_inet_socket_address_new_from_string(host, (guint)port);
 }
 
-/* Reads the address into `*where`, and makes a socket of its family. */
-static GSocket *socket_for(const char *address, GSocketAddress **where, GError **error)
+GSocketAddress *socket_parse_address(const char *text, GError **error)
 {
-    *where = parse_address(address);
-    if (!*where) {
+    GSocketAddress *address = read_address(text);
+    if (!address)
         fail_input(error,
                    "found '%s'; expected a port, or an IP address and a port such as "
                    "127.0.0.1:9110",
-                   address);
+                   text);
+    return address;
+}
+
+/* Reads the address into `*where`, and makes a socket of its family. */
+static GSocket *socket_for(const char *address, GSocketAddress **where, GError **error)
+{
+    *where = socket_parse_address(address, error);
+    if (!*where)
         return NULL;
-    }
     return g_socket_new(g_socket_address_get_family(*where), G_SOCKET_TYPE_STREAM,
                         G_SOCKET_PROTOCOL_TCP, error);
 }

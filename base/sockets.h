@@ -4,6 +4,7 @@
 
 #include <gio/gio.h>
 
+GSocketAddress *socket_parse_address(const char *text, GError **error);
 /* Listens, and says nothing. */
 GSocket *socket_bind(const char *address, GError **error);
 /* The same, but says on standard error where it listens. */

@@ -13,7 +13,8 @@ enum { CHUNK = 64 * 1024, PREVIEW_BYTES = 2 * CHUNK };
 struct TextReader {
     char *name;
     ByteSource *source;
-    void (*wait)(int fd);      /* may be NULL */
+    TextReaderWait *wait; /* may be NULL */
+    void *wait_context;
     GString *text;             /* 8-bit text read so far */
     size_t next;               /* where in it the next line starts */
     GString *wide;             /* UTF-16 that is not yet converted: at most part of a character */
@@ -58,9 +59,10 @@ void text_reader_warn_to(TextReader *reader, Problems *problems)
     reader->decoder.problems = problems;
 }
 
-void text_reader_wait_with(TextReader *reader, void (*wait)(int fd))
+void text_reader_wait_with(TextReader *reader, TextReaderWait *wait, void *context)
 {
     reader->wait = wait;
+    reader->wait_context = context;
 }
 
 static bool convert_utf16(TextReader *reader, GError **error)
@@ -78,9 +80,9 @@ static bool convert_utf16(TextReader *reader, GError **error)
 static bool read_chunk(TextReader *reader, GError **error)
 {
     char chunk[CHUNK];
-    if (reader->wait)
-        reader->wait(reader->source->fd);
-    const ssize_t length = byte_source_read(reader->source, chunk, sizeof chunk, error);
+    ssize_t length = 0;
+    if (!reader->wait || reader->wait(reader->source->fd, reader->wait_context))
+        length = byte_source_read(reader->source, chunk, sizeof chunk, error);
     if (length < 0)
         return false;
     g_string_erase(reader->text, 0, (gssize)reader->next);

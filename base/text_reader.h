@@ -19,8 +19,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TextReader, text_reader_free)
 /* From now on, text whose encoding is in doubt gets a warning. */
 void text_reader_warn_to(TextReader *reader, Problems *problems);
 /* From now on, `wait` is called before each read that could block, so that it can do other work
- * until the file descriptor is readable. */
-void text_reader_wait_with(TextReader *reader, void (*wait)(int fd));
+ * until the file descriptor is readable. If it returns false, the file is taken to end there. */
+typedef bool TextReaderWait(int fd, void *context);
+void text_reader_wait_with(TextReader *reader, TextReaderWait *wait, void *context);
 
 /* The next line without its ending, good until the next call. NULL at the end, or on an error. */
 char *text_reader_next(TextReader *reader, GError **error);

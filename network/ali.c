@@ -130,6 +130,18 @@ void desk_repeat_ali(Port *trunk)
     ali_ask(psap_trunk_of(trunk));
 }
 
+bool desk_find_ali(const Port *trunk, AliRecord *record)
+{
+    const PsapTrunk *desk = psap_trunk_of(trunk);
+    bool has_link = false;
+    for (int link = 0; link < ALI_LINKS; link++) {
+        if (!desk->psap->network->ali_link_failed[link])
+            has_link = true;
+    }
+    return has_link && database_of(desk) && desk->display.kind == DISPLAY_NUMBER &&
+           dms_find_ali(database_of(desk), desk_full_number(trunk), record, NULL);
+}
+
 GStrv desk_ali_screen(const Port *trunk)
 {
     const AliQuery *query = psap_trunk_of(trunk)->ali;

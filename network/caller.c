@@ -194,7 +194,7 @@ uint64_t caller_arrive(Network *network, const Arrival *arrival)
     caller->origin = arrival->from;
     record->first_dialled = network->clock->now;
     record->number = arrival->number;
-    if (!record->number)
+    if (!record->number && arrival->numbers)
         record->number = draw_number(caller, arrival);
     caller->talk = arrival->talk;
     if (caller->talk < 0)

@@ -199,6 +199,7 @@ struct Psap {
     Timer shift_timer;
     Meter positions;
     int people;          /* real people at its positions, who answer in place of the models */
+    bool has_telephones; /* its positions are real telephones, and no one else answers */
     GQueue ringing;      /* PsapTrunk, waiting for a position */
     GQueue other_calls;  /* on the ordinary lines, waiting for a position */
     uint64_t call_backs; /* owed, and waiting for a position */
@@ -261,7 +262,7 @@ void arrivals_start(Network *network);
 typedef struct {
     Key key;
     Origin from;
-    Tn number; /* 0: draw it from `numbers` */
+    Tn number; /* 0: draw it from `numbers`, or without those, the caller has none */
     const NumberSet *numbers;
     Msec talk; /* negative: draw it */
     AniSent ani;

@@ -36,6 +36,22 @@ void network_stand(Network *network, GroupId psap)
     change_people(network, psap, -1);
 }
 
+void network_connect_telephones(Network *network, GroupId id, unsigned positions)
+{
+    Psap *psap = network->psaps[id];
+    psap->has_telephones = true;
+    psap->staffing.positions = positions;
+    psap->staffing.shifts = NULL;
+    psap->staffing.calls_back = false;
+    network_sit(network, id);
+    positions_set(psap, USUAL_POSITIONS);
+}
+
+bool network_has_telephones(const Network *network, GroupId psap)
+{
+    return network->psaps[psap] && network->psaps[psap]->has_telephones;
+}
+
 Port *network_ringing_trunk(const Network *network, GroupId psap)
 {
     g_autoptr(GPtrArray) ringing = ringing_trunks(network->psaps[psap]);
@@ -46,6 +62,17 @@ Port *network_ringing_trunk(const Network *network, GroupId psap)
             oldest = trunk;
     }
     return oldest ? oldest->port : NULL;
+}
+
+bool network_is_ringing(const Port *port)
+{
+    const PsapTrunk *desk = psap_trunk_of(port);
+    return desk && (desk->state == DESK_AWAITING_POSITION || desk->state == DESK_AWAITING_ANSWER);
+}
+
+bool desk_awaits_answer(const Port *trunk)
+{
+    return psap_trunk_of(trunk)->state == DESK_AWAITING_ANSWER;
 }
 
 void desk_answer(Port *trunk)
@@ -68,6 +95,14 @@ const VisitRecord *desk_visit(const Port *trunk)
 {
     const PsapTrunk *desk = psap_trunk_of(trunk);
     return desk->visiting ? &desk->visit : NULL;
+}
+
+Tn desk_full_number(const Port *trunk)
+{
+    const AniDisplay *display = &psap_trunk_of(trunk)->display;
+    if (display->kind != DISPLAY_NUMBER)
+        return display->number;
+    return tn_complete(display->number, office_of(trunk)->translators->npas[display->npd]);
 }
 
 void desk_release(Port *trunk)
@@ -104,26 +139,35 @@ uint64_t network_caller_seizing(Port *calling)
     return caller ? caller->record.caller : 0;
 }
 
-const AttemptRecord *network_attempt_of(const Network *network, uint64_t serial)
+static Caller *find_caller(const Network *network, uint64_t serial)
 {
     for (guint i = 0; i < network->callers->len; i++) {
-        const Caller *caller = g_ptr_array_index(network->callers, i);
+        Caller *caller = g_ptr_array_index(network->callers, i);
         if (caller->record.caller == serial && caller->state != CALLER_FREE)
-            return &caller->record;
+            return caller;
     }
     return NULL;
 }
 
+const AttemptRecord *network_attempt_of(const Network *network, uint64_t serial)
+{
+    const Caller *caller = find_caller(network, serial);
+    return caller ? &caller->record : NULL;
+}
+
+Port *network_port_of(const Network *network, uint64_t serial)
+{
+    const Caller *caller = find_caller(network, serial);
+    return caller && caller->access ? caller->access->port : NULL;
+}
+
 bool network_hang_up(Network *network, uint64_t serial)
 {
-    for (guint i = 0; i < network->callers->len; i++) {
-        Caller *caller = g_ptr_array_index(network->callers, i);
-        if (caller->record.caller == serial && caller->access) {
-            caller_hang_up(caller);
-            return true;
-        }
-    }
-    return false;
+    Caller *caller = find_caller(network, serial);
+    if (!caller || !caller->access)
+        return false;
+    caller_hang_up(caller);
+    return true;
 }
 
 void network_hang_up_everyone(Network *network)

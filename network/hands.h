@@ -7,10 +7,18 @@
 /* While anyone sits at a PSAP, its calls ring until a person answers. */
 void network_sit(Network *network, GroupId psap);
 void network_stand(Network *network, GroupId psap);
+/* From now on the PSAP has just that many positions, each a real telephone that a person answers.
+ * Its shifts and its call-backs no longer apply. */
+void network_connect_telephones(Network *network, GroupId psap, unsigned positions);
+bool network_has_telephones(const Network *network, GroupId psap);
 /* The trunk that has rung longest, or NULL. */
 Port *network_ringing_trunk(const Network *network, GroupId psap);
+/* True if this is a PSAP's trunk, and its equipment is returning the ringing tone. */
+bool network_is_ringing(const Port *port);
 
-/* The rest take a trunk that network_ringing_trunk gave. */
+/* The rest take a trunk that network_ringing_trunk gave, or an Observer was told of. */
+/* True while its call has a position and rings there. */
+bool desk_awaits_answer(const Port *trunk);
 void desk_answer(Port *trunk);
 /* False once the call that was answered on it has gone. */
 bool desk_is_talking(const Port *trunk);
@@ -20,6 +28,10 @@ const VisitRecord *desk_visit(const Port *trunk);
 /* NULL until the text has come. */
 GStrv desk_ali_screen(const Port *trunk);
 void desk_repeat_ali(Port *trunk);
+/* The number on the display, with the area code for which its NPD stands. */
+Tn desk_full_number(const Port *trunk);
+/* The record that an ALI request for that number would bring now. False if it would bring none. */
+bool desk_find_ali(const Port *trunk, AliRecord *record);
 void desk_release(Port *trunk);
 /* Sends a flash, and then `code` when dial tone comes, unless that is NULL. Returns false if the
  * last key is still sending. */
@@ -32,6 +44,8 @@ uint64_t network_caller_on(const Port *calling);
 uint64_t network_caller_seizing(Port *calling);
 /* The caller's present attempt, as it stands, or NULL if the caller has left. */
 const AttemptRecord *network_attempt_of(const Network *network, uint64_t serial);
+/* The trunk or line that the caller is using, or NULL. */
+Port *network_port_of(const Network *network, uint64_t serial);
 /* False if that caller is not on a call. */
 bool network_hang_up(Network *network, uint64_t caller);
 

@@ -190,6 +190,14 @@ void network_observe(Network *network, Observer *observer)
     network->observers = observer;
 }
 
+void network_stop_observing(Network *network, const Observer *observer)
+{
+    Observer **link = &network->observers;
+    while (*link != observer)
+        link = &(*link)->next;
+    *link = observer->next;
+}
+
 void network_pause_traffic(Network *network, bool paused)
 {
     network->traffic_paused = paused;
@@ -217,6 +225,11 @@ void network_finish(Network *network)
     }
     /* Either way, the timers of this last instant still fire. */
     clock_run_until(clock, network->callers_present > 0 ? limit : clock->now);
+    network_stop(network);
+}
+
+void network_stop(Network *network)
+{
     for (guint i = 0; i < network->callers->len; i++)
         caller_leave_in_progress(g_ptr_array_index(network->callers, i));
     other_calls_finish(network);

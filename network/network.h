@@ -115,10 +115,13 @@ void network_free(Network *network);
 
 /* Any callback may be NULL. */
 void network_observe(Network *network, Observer *observer);
+void network_stop_observing(Network *network, const Observer *observer);
 
 /* Runs to the plan's duration, then until the last call has cleared or a day more has passed.
  * Calls that are still up then are recorded as they stand. */
 void network_finish(Network *network);
+/* Ends the run at once, and records the calls that are up as they stand. */
+void network_stop(Network *network);
 
 /* An end office's own peg and overflow counts; the tandem never sees a call that is blocked there.
  */

@@ -9,6 +9,10 @@ ROOT=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 # The same status as the program gives when it cannot finish.
 EXIT_UNFINISHED=3
 
+# The optional Meson features. Each has a command, and a set of packages, of the same name.
+# shellcheck disable=SC2034 # The scripts that source this file use it.
+FEATURES=(audio classroom live)
+
 has_command() {
     command -v "$1" >/dev/null
 }
@@ -93,6 +97,12 @@ announce_compiling() {
     cat >/dev/null
 }
 
+# may_gain_a_feature FOLDER: whether one was left out, and packages have been installed since.
+may_gain_a_feature() {
+    [ "${DPKG_ADMINDIR:-/var/lib/dpkg}/status" -nt "$1/build.ninja" ] &&
+        grep -q 'optional\.a\.p/[^ ]*left_out' "$1/build.ninja"
+}
+
 # configure_and_compile FOLDER TARGET [MESON_OPTION]...: leaves the last step's output in build.log.
 configure_and_compile() {
     local name=$1 folder=$ROOT/$1 target=$2
@@ -100,6 +110,10 @@ configure_and_compile() {
     if [ ! -f "$folder/build.ninja" ]; then
         echo "Configuring the build in $name/" >&2
         if ! meson setup "$@" "$folder" "$ROOT" >"$folder/build.log" 2>&1; then
+            return 1
+        fi
+    elif may_gain_a_feature "$folder"; then
+        if ! meson setup --reconfigure "$folder" "$ROOT" >"$folder/build.log" 2>&1; then
             return 1
         fi
     fi
@@ -128,15 +142,6 @@ build() {
 # Builds the optimised build/release/e911sim alone. The man pages would take a second long link.
 build_program() {
     build build/release e911sim -Dtests=false
-}
-
-# The same, but a build that was configured before libsoup came is configured again.
-build_program_with_classroom() {
-    local rules=$ROOT/build/release/build.ninja
-    if [ -f "$rules" ] && ! grep -q 'classroom/server\.c' "$rules"; then
-        meson configure -Dclassroom=enabled "$ROOT/build/release" >/dev/null
-    fi
-    build_program
 }
 
 # build_tests FOLDER [MESON_OPTION]...

@@ -22,6 +22,14 @@ static char *destination_cell(const Simulation *simulation, Destination destinat
     return simulation_describe(simulation, destination);
 }
 
+/* Only a real telephone can have no number. */
+static char *number_cell(Tn number)
+{
+    if (!number)
+        return g_strdup("");
+    return g_strdup_printf("%010" G_GUINT64_FORMAT, number);
+}
+
 /* The digits that were sent to the PSAP, without KP and ST. */
 static char *ani_cell(const Digits *ani)
 {
@@ -57,7 +65,7 @@ GStrv recorder_call_cells(const AttemptRecord *record, const Plan *plan,
         g_strdup_printf("%" G_GUINT64_FORMAT, record->serial),                   /* call */
         g_strdup(wall_label(start).text),                                        /* start */
         g_strdup(topology_group_label(simulation->topology, record->from).text), /* from */
-        g_strdup_printf("%010" G_GUINT64_FORMAT, record->number),                /* number */
+        number_cell(record->number),                                             /* number */
         g_strdup(record->esn ? number_label(record->esn).text : ""),             /* esn */
         g_strdup(record->esn ? level_names[record->level] : ""),                 /* level */
         destination_cell(simulation, record->destination),                       /* psap */

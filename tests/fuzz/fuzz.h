@@ -22,6 +22,8 @@ FuzzTarget fuzz_classroom;
 FuzzTarget fuzz_shard;
 /* audio.c */
 FuzzTarget fuzz_wav;
+/* live.c */
+FuzzTarget fuzz_sdp, fuzz_rtp;
 
 /* Both return a path in the scratch folder, which holds copies of the example office.yaml and of
  * the town's files. The path lasts as long as the process. */

@@ -13,14 +13,17 @@
 static const struct {
     const char *name;
     FuzzTarget *take;
-} targets[] = {
-    {"values", fuzz_values},     {"scenario", fuzz_scenario},  {"settings", fuzz_settings},
-    {"log", fuzz_log},           {"routing", fuzz_routing},    {"trace", fuzz_trace},
-    {"messages", fuzz_messages}, {"csv", fuzz_import},         {"fts", fuzz_import},
-    {"nena", fuzz_import},       {"3780", fuzz_3780},          {"ali", fuzz_ali},
-    {"archive", fuzz_archive},   {"workbook", fuzz_workbook},  {"console", fuzz_console},
-    {"drill", fuzz_drill},       {"shard", fuzz_shard},        {"wav", fuzz_wav},
-    {"init", fuzz_init},         {"classroom", fuzz_classroom}};
+} targets[] = {{"values", fuzz_values},     {"scenario", fuzz_scenario},
+               {"settings", fuzz_settings}, {"log", fuzz_log},
+               {"routing", fuzz_routing},   {"trace", fuzz_trace},
+               {"messages", fuzz_messages}, {"csv", fuzz_import},
+               {"fts", fuzz_import},        {"nena", fuzz_import},
+               {"3780", fuzz_3780},         {"ali", fuzz_ali},
+               {"archive", fuzz_archive},   {"workbook", fuzz_workbook},
+               {"console", fuzz_console},   {"drill", fuzz_drill},
+               {"shard", fuzz_shard},       {"wav", fuzz_wav},
+               {"init", fuzz_init},         {"classroom", fuzz_classroom},
+               {"sdp", fuzz_sdp},           {"rtp", fuzz_rtp}};
 
 static const char *const examples[] = {"data/traces/office.yaml", "data/scenarios/mated-pair.yaml",
                                        "data/town/msag.csv",      "data/town/subscribers.csv",

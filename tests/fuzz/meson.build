@@ -1,7 +1,7 @@
 # Only the run script builds this, with clang and with the library instrumented. Other builds
 # declare it so that clang-tidy learns its flags.
-if not has_audio or not has_classroom
-  assert(not get_option('fuzz'), 'The fuzz targets need the features audio and classroom')
+if not (has_audio and has_classroom and has_live)
+  assert(not get_option('fuzz'), 'The fuzz targets need every optional feature')
   subdir_done()
 endif
 executable(
@@ -11,6 +11,7 @@ executable(
     'classroom.c',
     'console.c',
     'database.c',
+    'live.c',
     'main.c',
     'shard.c',
     'tables.c',

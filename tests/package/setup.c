@@ -52,6 +52,30 @@ TEST(the_first_run_prints_a_line_for_each_step_and_the_second_prints_none)
     ck_assert_str_eq(second->err, "");
 }
 
+TEST(a_feature_is_installed_and_built_when_its_command_is_first_run)
+{
+    mock_a_new_system();
+    mock_command("dpkg-query", "shift 2; for package; do case $package in "
+                               "libsofia*) [ -f status ] || continue; esac; "
+                               "echo $package installed; done");
+    mock_command("apt-get", "case $* in *' install '*) touch status; esac");
+    mock_command("meson", "rules=build/release/build.ninja; echo $2 >>configured; "
+                          "if [ -f status ]; then echo >$rules; else "
+                          "echo liboptional.a.p/tools_live_left_out.c.o >$rules; "
+                          "touch -d yesterday $rules; fi");
+    g_autoptr(Result) result =
+        shell("export PATH=$PWD/mocks:$PATH DPKG_ADMINDIR=$PWD; "
+              "for command in run live live; do tools/e911sim $command 2>&1; done; cat configured");
+    assert_status(result, 0);
+    ck_assert_str_eq(result->out,
+                     "Configuring the build in build/release/\n"
+                     "Compiling in build/release/; a full build takes about a minute\n"
+                     "run\n"
+                     "Updating the package lists, in order to install: libsofia-sip-ua-glib-dev\n"
+                     "Installing the packages\n"
+                     "live\nlive\n-Dtests=false\n--reconfigure\n");
+}
+
 static const char *const steps[] = {"apt-get", "meson", "ninja"};
 
 TEST_EACH(a_step_that_fails_shows_its_log_and_no_other, steps)

@@ -71,16 +71,26 @@ static bool run_round(const char *name, const TTest *test, int round)
     return chdir("/") == 0 && nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS) == 0 && passed;
 }
 
+static bool is_available(TestNeed need)
+{
+    if (need == NEEDS_SHARED)
+        return g_file_test(SHARED("cases"), G_FILE_TEST_IS_DIR);
+    if (need == NEEDS_NOTHING)
+        return true;
+    int status = 0;
+    return g_spawn_command_line_sync(IN_OWN_NETWORK "true", NULL, NULL, &status, NULL) &&
+           status == 0;
+}
+
 static void work(Score *score, char **patterns)
 {
-    const bool has_shared = g_file_test(SHARED("cases"), G_FILE_TEST_IS_DIR);
     int index = 0, mine = g_atomic_int_add(&score->next, 1);
     for (const Registration *each = registrations; each; each = each->next) {
         g_autofree char *name = full_name(*each->test);
         for (int round = 0; is_wanted(name, patterns) && round < each->rounds; round++) {
             if (index++ != mine)
                 continue;
-            if (each->needs_shared && !has_shared)
+            if (!is_available(each->need))
                 g_atomic_int_inc(&score->skipped);
             else if (run_round(name, *each->test, round))
                 g_atomic_int_inc(&score->passed);

@@ -12,30 +12,38 @@
 #include "network/simulation.h"
 #include "scenario/scenario.h"
 
+/* A test is skipped if the machine lacks what it needs. */
+typedef enum { NEEDS_NOTHING, NEEDS_SHARED, NEEDS_OWN_NETWORK } TestNeed;
+
 typedef struct Registration Registration;
 struct Registration {
     const TTest *const *test;
     int rounds;
-    bool needs_shared;
+    TestNeed need;
     Registration *next;
 };
 
 void test_register(Registration *registration);
 
-#define REGISTERED_TEST(name, rounds, needs_shared)                                                \
+#define REGISTERED_TEST(name, rounds, need)                                                        \
     static const TTest *name;                                                                      \
     __attribute__((constructor)) static void register_##name(void)                                 \
     {                                                                                              \
-        static Registration registration = {&name, rounds, needs_shared, NULL};                    \
+        static Registration registration = {&name, rounds, need, NULL};                            \
         test_register(&registration);                                                              \
     }                                                                                              \
     START_TEST(name)
 
-#define TEST(name) REGISTERED_TEST(name, 1, false)
+#define TEST(name) REGISTERED_TEST(name, 1, NEEDS_NOTHING)
 /* Runs once for each element of a table, with `_i` as its index. */
-#define TEST_EACH(name, table) REGISTERED_TEST(name, G_N_ELEMENTS(table), false)
+#define TEST_EACH(name, table) REGISTERED_TEST(name, G_N_ELEMENTS(table), NEEDS_NOTHING)
 /* Needs the cases and outside data in ../shared, and is skipped where there is no such folder. */
-#define SHARED_TEST(name) REGISTERED_TEST(name, 1, true)
+#define SHARED_TEST(name) REGISTERED_TEST(name, 1, NEEDS_SHARED)
+/* Needs a network namespace, which some containers do not allow. IN_OWN_NETWORK goes in front of a
+ * command, and gives it one that has only loopback. */
+#define NETWORK_TEST(name) REGISTERED_TEST(name, 1, NEEDS_OWN_NETWORK)
+#define IN_OWN_NETWORK                                                                             \
+    "unshare --map-root-user --net sh -c '/bin/ip link set lo up && exec \"$@\"' - "
 
 /* Absolute paths, for use in string concatenation: SOURCE("data/x.yaml"). */
 #define SOURCE(path) SOURCE_ROOT "/" path

@@ -15,12 +15,12 @@ endforeach
 classroom_left_out = files('left_out.c')
 sources += files('command.c')
 if not has_classroom
-  sources += classroom_left_out
+  optional_sources += classroom_left_out
   subdir_done()
 endif
 
-dependencies += classroom_libraries
-sources += files(
+optional_dependencies += classroom_libraries
+optional_sources += files(
   'classroom.c',
   'gradebook.c',
   'lab.c',

@@ -8,4 +8,5 @@ extern const Command *const replay_commands[];
 extern const Command *const trainer_commands[];
 extern const Command *const classroom_commands[];
 extern const Command *const database_commands[];
+extern const Command *const live_commands[];
 extern const Command *const audio_commands[];

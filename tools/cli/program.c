@@ -3,9 +3,9 @@
 
 #include "tools/cli/jobs.h"
 
-static const Command *const *const tools[] = {planner_commands,  replay_commands,
-                                              trainer_commands,  classroom_commands,
-                                              database_commands, audio_commands};
+static const Command *const *const tools[] = {
+    planner_commands,  replay_commands, trainer_commands, classroom_commands,
+    database_commands, live_commands,   audio_commands};
 
 static const Command top_level = {
     .name = "e911sim",

@@ -1,1 +1,53 @@
 subdir('audio')
+
+live_libraries = []
+has_live = true
+foreach name : ['spandsp', 'sofia-sip-ua', 'sofia-sip-ua-glib']
+  live_library = dependency(
+    name,
+    method: 'pkg-config',
+    include_type: 'system',
+    required: get_option('live'),
+  )
+  live_libraries += live_library
+  has_live = has_live and live_library.found()
+endforeach
+
+if has_audio or has_live
+  optional_sources += files('audio/tone_generator.c', 'audio/tone_plan.c')
+endif
+
+live_left_out = files('left_out.c')
+sources += files('command.c')
+if not has_live
+  optional_sources += live_left_out
+  subdir_done()
+endif
+
+optional_dependencies += live_libraries
+optional_sources += files(
+  'gateway/callers.c',
+  'gateway/desks.c',
+  'gateway/dialler.c',
+  'gateway/gateway.c',
+  'gateway/invitation.c',
+  'gateway/location.c',
+  'gateway/mixer.c',
+  'gateway/referral.c',
+  'media/host.c',
+  'media/jitter.c',
+  'media/keys.c',
+  'media/rtp.c',
+  'media/sdp.c',
+  'media/stream.c',
+  'options.c',
+  'run.c',
+  'sip/agent.c',
+  'sip/dialog.c',
+  'sip/incoming.c',
+  'sip/outgoing.c',
+  'sip/parser.c',
+  'sip/refer.c',
+  'sip/session.c',
+  'sip/target.c',
+)

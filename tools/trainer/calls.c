@@ -120,18 +120,6 @@ static bool read_call(Seat *seat, char **words, ScriptedCall *call)
     return read_number_and_choose_group(seat, number, call);
 }
 
-static char *describe_origin(const Topology *topology, Origin from)
-{
-    if (from.hunt != HUNT_NO_OTHER) {
-        const int end_office = topology->places[from.group].end_office;
-        return g_strdup_printf("from %s", topology_end_office(topology, end_office)->name);
-    }
-    if (group_id_tgn(from.group))
-        return g_strdup_printf("on group %s", topology_group_label(topology, from.group).text);
-    const char *tandem = topology_office(topology, group_id_tandem(from.group))->tandem_name.text;
-    return g_strdup_printf("on one of %s's own lines", *tandem ? tandem : "the tandem");
-}
-
 static void run_call(Seat *seat, char **words)
 {
     Console *console = seat->console;
@@ -150,11 +138,8 @@ static void run_call(Seat *seat, char **words)
 
     ScriptedCall *kept = g_memdup2(&call, sizeof call);
     g_ptr_array_add(console->calls, kept);
-    console->last_caller = network_next_caller(console->network);
-    seat->last_caller = console->last_caller;
-    g_hash_table_insert(console->followed, GSIZE_TO_POINTER(console->last_caller),
-                        seat_is_instructor(seat) ? NULL : seat);
-    g_autofree char *origin = describe_origin(&console->live, call.from);
+    seat->last_caller = console_follow_next_caller(console, seat_is_instructor(seat) ? NULL : seat);
+    g_autofree char *origin = origins_describe(&console->live, call.from);
     seat_say(seat, "%s call %" G_GUINT64_FORMAT ": %s dials 911 %s",
              console_now_label(console).text, console->last_caller, tn_label(call.number).text,
              origin);
@@ -186,9 +171,10 @@ static void run_traffic(Seat *seat, char **words)
                     "the scenario has no traffic; add some, or try: e911sim example two-towns");
         return;
     }
-    if (!seat_read_on_or_off(seat, words[0], &console->traffic))
+    bool on = false;
+    if (!seat_read_on_or_off(seat, words[0], &on))
         return;
-    network_pause_traffic(console->network, !console->traffic);
+    console_set_traffic(console, on);
     seat_say(seat, "Background traffic is %s.", console->traffic ? "on" : "off");
 }
 

@@ -73,7 +73,7 @@ static bool run_from_script(const Invocation *invocation, Seat *instructor, doub
 
     /* Unless the clock is running, a script in a file ends before any other terminal is heard. */
     const bool run_loop = real_time || (listening && strcmp(path, "-") == 0);
-    if (!script_run(instructor, path, run_loop))
+    if (!script_run(instructor, path, run_loop, LOOP_NO_FD))
         return false;
 
     /* The other terminals may stay after the script has ended, until a signal comes. */

@@ -28,8 +28,7 @@ static void start_simulation(Console *console)
     console->calls = g_ptr_array_new_with_free_func(g_free);
     console->followed = g_hash_table_new(NULL, NULL);
     console->last_caller = 0;
-    console->traffic = false;
-    network_pause_traffic(console->network, true);
+    console_set_traffic(console, false);
     narration_attach(console);
 }
 
@@ -131,6 +130,19 @@ void console_advance(Console *console, Msec duration)
     clock_run_until(&console->simulation->clock, console_now(console) + duration);
 }
 
+void console_set_traffic(Console *console, bool on)
+{
+    console->traffic = on;
+    network_pause_traffic(console->network, !on);
+}
+
+uint64_t console_follow_next_caller(Console *console, Seat *placer)
+{
+    console->last_caller = network_next_caller(console->network);
+    g_hash_table_insert(console->followed, GSIZE_TO_POINTER(console->last_caller), placer);
+    return console->last_caller;
+}
+
 GroupId console_psap_of(const Console *console, GroupId group)
 {
     /* The scenario knows nothing of a PSAP that a recent change has built. */
@@ -191,6 +203,9 @@ static void run_verb(Seat *seat, const Verb *verb, char **arguments)
     const guint count = g_strv_length(arguments);
     if (verb->instructor_only && !seat_is_instructor(seat))
         seat_refuse(seat, "only the instructor's terminal may use %s", verb->name);
+    else if (verb->not_live && seat->console->is_live)
+        seat_refuse(seat, "%s cannot be used with real telephones; --trace records a live run",
+                    verb->name);
     else if (count < verb->least_words || count > verb->most_words)
         seat_refuse(seat, "the form is: %s %s", verb->name, verb->arguments);
     else

@@ -47,6 +47,7 @@ struct Console {
     Pacer *pacer; /* NULL while time moves only on `wait` */
     double speed;
     bool paused;
+    bool is_live; /* real telephones are connected, so the clock keeps to real time */
 
     bool traffic;         /* the scenario's background traffic is on */
     GPtrArray *calls;     /* the ScriptedCall of each `call`, which must outlast its caller */
@@ -79,6 +80,11 @@ void console_stop_clock(Console *console);
 void console_set_paused(Console *console, bool paused);
 /* Moves the clock on at once. */
 void console_advance(Console *console, Msec duration);
+
+void console_set_traffic(Console *console, bool on);
+/* Has the technicians told what becomes of the call that is about to be placed, and returns its
+ * caller's serial. `placer` is the student who may hang it up, or NULL. */
+uint64_t console_follow_next_caller(Console *console, Seat *placer);
 
 static inline Msec console_now(const Console *console)
 {

@@ -278,7 +278,7 @@ const Verb drill_verbs[] = {
     {"note", "address|callback|ali TEXT", "write down what a caller has told you", .least_words = 2,
      .most_words = 2 * MOST_WORDS_IN_NAME, .run = run_note},
     {"restart", "", "start again from the beginning", .instructor_only = true,
-     .not_in_drills = true, .run = run_restart},
+     .not_in_drills = true, .not_live = true, .run = run_restart},
     {"solution", "[play]", "show or run the solution, and score nothing", .most_words = 1,
      .instructor_only = true, .not_in_drills = true, .run = run_solution},
     {0},

@@ -13,7 +13,8 @@ enum { MOST_WORDS_IN_PATH = 16 };
 
 static void list_verb(Seat *seat, const Verb *verb)
 {
-    if (verb->instructor_only && !seat_is_instructor(seat))
+    if ((verb->instructor_only && !seat_is_instructor(seat)) ||
+        (verb->not_live && seat->console->is_live))
         return;
     g_autofree char *form = g_strjoin(" ", verb->name, verb->arguments, NULL);
     seat_say(seat, "  %-31s %s", form, verb->summary);
@@ -179,10 +180,10 @@ const Verb general_verbs[] = {
      .run = run_save},
     {"transcript", "FILE", "write this session, to be run by --script", .least_words = 1,
      .most_words = MOST_WORDS_IN_PATH, .instructor_only = true, .writes_file = true,
-     .run = run_transcript},
+     .not_live = true, .run = run_transcript},
     {"trace", "FILE", "write this session's signals, for replay", .least_words = 1,
      .most_words = MOST_WORDS_IN_PATH, .instructor_only = true, .writes_file = true,
-     .run = run_trace},
+     .not_live = true, .run = run_trace},
     {"help", "[TOPIC]", "show this list, or help on one topic", .most_words = 1, .run = run_help},
     {"quit", "", "leave the console", .run = run_quit},
     {0},

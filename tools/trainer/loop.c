@@ -13,6 +13,10 @@ int loop_catch_signals(void)
     sigemptyset(&signals);
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGTERM);
+    /* Under nohup this is ignored, and must stay so. */
+    struct sigaction on_hang_up;
+    if (sigaction(SIGHUP, NULL, &on_hang_up) == 0 && on_hang_up.sa_handler != SIG_IGN)
+        sigaddset(&signals, SIGHUP);
     const int fd = signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC);
     if (fd < 0)
         return LOOP_NO_FD;
@@ -53,6 +57,22 @@ static guint watch(int fd, GUnixFDSourceFunc callback, LoopEvent *event)
     if (fd == LOOP_NO_FD)
         return 0;
     return g_unix_fd_add(fd, G_IO_IN | G_IO_HUP, callback, event);
+}
+
+static gboolean on_time_up(gpointer data)
+{
+    *(bool *)data = true;
+    return G_SOURCE_REMOVE;
+}
+
+void loop_run_for(Msec duration)
+{
+    bool time_is_up = false;
+    g_timeout_add((guint)duration, on_time_up, &time_is_up);
+    while (!time_is_up) {
+        fflush(stdout);
+        g_main_context_iteration(NULL, TRUE);
+    }
 }
 
 LoopEvent loop_run(int input_fd, int signals_fd)

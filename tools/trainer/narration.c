@@ -68,6 +68,11 @@ static void tell(Console *console, Audience audience, const char *format, ...)
     }
 }
 
+void narration_announce(Console *console, const char *text)
+{
+    tell(console, (Audience){.technicians = true}, "%s", text);
+}
+
 static void tell_signal(Console *console, const char *arrow, const Port *port, const Signal *signal)
 {
     g_autoptr(GString) words = g_string_new(NULL);
@@ -214,9 +219,10 @@ static void on_attempt_ended(Observer *observer, const AttemptRecord *record)
     Console *console = CONTAINER_OF(observer, Console, observer);
     evidence_note_end_of_call(console, record->caller);
     const bool followed = g_hash_table_remove(console->followed, GSIZE_TO_POINTER(record->caller));
+    const Label number = tn_label(record->number);
     tell(console, (Audience){.technicians = followed},
          "call %" G_GUINT64_FORMAT " from %s is over; it %s", record->caller,
-         tn_label(record->number).text, endings[record->outcome]);
+         record->number ? number.text : "no number", endings[record->outcome]);
 }
 
 static void on_visit_ended(Observer *observer, const VisitRecord *visit)

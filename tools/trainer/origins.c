@@ -90,3 +90,15 @@ bool origins_of_number(const Scenario *scenario, const Topology *topology, Tn nu
         return true;
     return origin_usual(topology, number, origin);
 }
+
+char *origins_describe(const Topology *topology, Origin from)
+{
+    if (from.hunt != HUNT_NO_OTHER) {
+        const int end_office = topology->places[from.group].end_office;
+        return g_strdup_printf("from %s", topology_end_office(topology, end_office)->name);
+    }
+    if (group_id_tgn(from.group))
+        return g_strdup_printf("on group %s", topology_group_label(topology, from.group).text);
+    const char *tandem = topology_office(topology, group_id_tandem(from.group))->tandem_name.text;
+    return g_strdup_printf("on one of %s's own lines", *tandem ? tandem : "the tandem");
+}

@@ -17,3 +17,5 @@ Tn origins_alike_until(const Scenario *scenario, Tn first, Tn last);
 GArray *origins_groups(const Topology *topology, Origin origin);
 /* Whether there is such a group, and each can present the number. */
 bool origins_serve(const Topology *topology, Origin origin, Tn number, GError **error);
+/* Such as "on group 101" or "from Elm Street". Free it with g_free. */
+char *origins_describe(const Topology *topology, Origin from);

@@ -76,7 +76,11 @@ static void run_position(Seat *seat, char **words)
     g_autoptr(GArray) groups = seat_read_psap(seat, words[0]);
     if (!groups)
         return;
-    position_take(seat, console_psap_of(seat->console, g_array_index(groups, GroupId, 0)));
+    const GroupId psap = console_psap_of(seat->console, g_array_index(groups, GroupId, 0));
+    if (network_has_telephones(seat->console->network, psap))
+        seat_refuse(seat, "only the telephones of --position answer at %s", words[0]);
+    else
+        position_take(seat, psap);
 }
 
 /* Only a drill's callers have words. Returns false if this one has none. */

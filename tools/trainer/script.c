@@ -3,9 +3,17 @@
 #include "tools/trainer/devices.h"
 #include "tools/trainer/loop.h"
 
-static void run_loop_until_readable(int fd)
+typedef struct {
+    Seat *instructor;
+    int signals_fd;
+} Waiting;
+
+static bool run_loop_until_readable(int fd, void *context)
 {
-    loop_run(fd, LOOP_NO_FD);
+    const Waiting *waiting = context;
+    if (loop_run(fd, waiting->signals_fd) != LOOP_INPUT)
+        waiting->instructor->gone = true;
+    return !waiting->instructor->gone;
 }
 
 static void echo(const Seat *seat, const char *line)
@@ -21,15 +29,16 @@ static void take_lines(Seat *instructor, TextReader *reader, GError **error)
         /* A program at the other end of a pipe may be waiting for the last reply. */
         fflush(stdout);
         const char *line = text_reader_next(reader, error);
-        if (!line)
+        if (!line || instructor->gone)
             return;
         echo(instructor, line);
         console_take(instructor, line);
     }
 }
 
-bool script_run(Seat *instructor, const char *path, bool run_loop)
+bool script_run(Seat *instructor, const char *path, bool run_loop, int signals_fd)
 {
+    Waiting waiting = {instructor, signals_fd};
     g_autoptr(GError) error = NULL;
     g_autoptr(Problems) problems = problems_new();
     g_autoptr(TextReader) reader = text_reader_open(path, &error);
@@ -37,7 +46,7 @@ bool script_run(Seat *instructor, const char *path, bool run_loop)
     if (reader) {
         text_reader_warn_to(reader, problems);
         if (run_loop)
-            text_reader_wait_with(reader, run_loop_until_readable);
+            text_reader_wait_with(reader, run_loop_until_readable, &waiting);
         take_lines(instructor, reader, &error);
         place = text_reader_place(reader);
     }

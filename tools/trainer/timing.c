@@ -1,12 +1,28 @@
 /* The verbs that move the clock: `wait`, `pause` and `resume`. */
 #include "base/duration.h"
 #include "tools/trainer/console.h"
+#include "tools/trainer/loop.h"
 #include "tools/trainer/verbs.h"
 
 /* No one else is served during a wait, so only the instructor may make a long one. */
 #define LONGEST_REMOTE_WAIT (10 * MINUTE)
 /* A wait looks for Ctrl-C after each step of this much simulated time. */
 #define WAIT_STEP HOUR
+#define LIVE_WAIT_STEP ((Msec)100)
+
+/* Real telephones cannot skip time, so in a live run it really has to pass. Returns how much has.
+ */
+static Msec take_step(Console *console, Msec left)
+{
+    const Msec began = console_now(console);
+    if (console->is_live) {
+        loop_run_for(MIN(LIVE_WAIT_STEP, left));
+        pacer_catch_up(console->pacer);
+    } else {
+        console_advance(console, MIN(WAIT_STEP, left));
+    }
+    return console_now(console) - began;
+}
 
 /* Returns how far the clock was moved, which is less than `duration` after Ctrl-C. */
 static Msec advance_until_interrupted(Seat *seat, Msec duration)
@@ -14,9 +30,7 @@ static Msec advance_until_interrupted(Seat *seat, Msec duration)
     Msec waited = 0;
     seat->interrupted = false;
     while (waited < duration) {
-        const Msec step = MIN(WAIT_STEP, duration - waited);
-        console_advance(seat->console, step);
-        waited += step;
+        waited += take_step(seat->console, duration - waited);
         if (seat_is_interrupted(seat))
             break;
     }
@@ -73,7 +87,8 @@ static void run_resume(Seat *seat, char **words)
 const Verb timing_verbs[] = {
     {"wait", "DURATION", "move the clock on at once", .least_words = 1, .most_words = 1,
      .run = run_wait},
-    {"pause", "", "stop the clock", .instructor_only = true, .run = run_pause},
-    {"resume", "", "start the clock again", .instructor_only = true, .run = run_resume},
+    {"pause", "", "stop the clock", .instructor_only = true, .not_live = true, .run = run_pause},
+    {"resume", "", "start the clock again", .instructor_only = true, .not_live = true,
+     .run = run_resume},
     {0},
 };

@@ -14,6 +14,7 @@ typedef struct {
     bool instructor_only;
     bool writes_file;   /* so neither a transcript nor a drill runs it */
     bool not_in_drills; /* a set-up or a solution that had it would never end */
+    bool not_live;      /* it would stop, restart or replay what real telephones are doing */
     /* `words` are those after the name, ended by NULL. Their number has been checked. */
     void (*run)(Seat *seat, char **words);
 } Verb;

@@ -14,12 +14,12 @@ endforeach
 audio_left_out = files('left_out.c')
 sources += files('commands.c')
 if not has_audio
-  sources += audio_left_out
+  optional_sources += audio_left_out
   subdir_done()
 endif
 
-dependencies += audio_libraries
-sources += files(
+optional_dependencies += audio_libraries
+optional_sources += files(
   'burst_finder.c',
   'decode.c',
   'excerpt.c',
@@ -33,7 +33,5 @@ sources += files(
   'spectrum.c',
   'string_reader.c',
   'timeline.c',
-  'tone_generator.c',
-  'tone_plan.c',
   'tone_reader.c',
 )
