@@ -24,6 +24,6 @@ executable(
   ],
   include_directories: root,
   link_with: core,
-  dependencies: dependencies,
+  dependencies: dependencies + optional_dependencies,
   build_by_default: get_option('fuzz'),
 )

@@ -14,13 +14,14 @@
  */
 static Msec take_step(Console *console, Msec left)
 {
-    const Msec began = console_now(console);
-    if (console->is_live) {
-        loop_run_for(MIN(LIVE_WAIT_STEP, left));
-        pacer_catch_up(console->pacer);
-    } else {
-        console_advance(console, MIN(WAIT_STEP, left));
+    if (!console->is_live) {
+        const Msec step = MIN(WAIT_STEP, left);
+        console_advance(console, step);
+        return step;
     }
+    const Msec began = console_now(console);
+    loop_run_for(MIN(LIVE_WAIT_STEP, left));
+    pacer_catch_up(console->pacer);
     return console_now(console) - began;
 }
 
