@@ -250,6 +250,28 @@ static pid_t start_telnet(Wire *screen, const char *port)
     return child;
 }
 
+/* Telnet's handler for Ctrl-C empties the same buffers that its main loop works on, with no lock.
+ * If the signal comes while telnet is still busy with what it has just shown, it prints rubbish and
+ * dies. No person is that quick, so wait until it sleeps again. */
+static void await_sleep(pid_t process)
+{
+    for (;;) {
+        g_autofree char *status = NULL;
+        ck_assert(
+            g_file_get_contents(label_printf("/proc/%d/stat", process).text, &status, NULL, NULL));
+        if (strstr(status, ") S "))
+            return;
+        g_usleep(G_TIME_SPAN_MILLISECOND);
+    }
+}
+
+/* Once the reply's last line has come, so has all that the console sent before it. */
+static void ask_for_status(Wire *screen)
+{
+    send_text(screen, "status\r");
+    await(screen, "X out of service\r\n");
+}
+
 static const char *const port_prefixes[] = {"", "-"};
 
 TEST_EACH(a_real_telnet_goes_on_after_ctrl_c, port_prefixes)
@@ -260,14 +282,14 @@ TEST_EACH(a_real_telnet_goes_on_after_ctrl_c, port_prefixes)
     const pid_t telnet = start_telnet(
         &screen, label_printf("%s%u", port_prefixes[_i], await_port(&instructor)).text);
     await(&screen, "seat 1. Type help");
+    ask_for_status(&screen);
     /* After Ctrl-C, telnet shows nothing until its timing mark is answered. */
     for (int i = 0; i < 2; i++) {
         send_text(&screen, "rubbish");
         await(&screen, "rubbish");
+        await_sleep(telnet);
         send_text(&screen, CTRL_C);
-        await(&screen, "^C");
-        send_text(&screen, "status\r");
-        await(&screen, "background traffic off");
+        ask_for_status(&screen);
     }
     send_text(&screen, CTRL_D);
     await(&screen, "Connection closed");
