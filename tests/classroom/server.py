@@ -247,6 +247,46 @@ class Server(unittest.TestCase):
         self.assertEqual((row["student"], row["score"]), ("'=1+1,\"x\"", "45"))
         self.assertIn("Typed: hint", row["timeline"])
 
+    def test_a_gradebook_with_fewer_columns_gains_the_rest(self):
+        old = sqlite3.connect("old.db")
+        old.executescript("""
+            PRAGMA application_id = 1161381698;
+            CREATE TABLE attempts (id INTEGER PRIMARY KEY, student TEXT, drill TEXT, started TEXT,
+                finished TEXT, score INTEGER, goals_met INTEGER, goals INTEGER, hints INTEGER,
+                solution_shown INTEGER, timeline TEXT);
+            INSERT INTO attempts (student, score, timeline) VALUES ('Desk 1', 95, 'kept')""")
+        with Room("--drill", "7", "--gradebook", "old.db") as room:
+            room.type(room.join("Desk 2"), "restart", "OP:HAW!")
+        with Room("--gradebook", "old.db") as room:
+            first, second = results(room)
+        self.assertEqual((first["score"], first["restarts"], first["timeline"]), ("95", "", "kept"))
+        columns = "score", "restarts", "solution_shown", "address"
+        self.assertEqual([second[name] for name in columns], ["50", "1", "0", "127.0.0.1"])
+        self.assertIn("Typed: OP:HAW!", second["timeline"])
+
+        old.executescript("ALTER TABLE attempts DROP score")
+        result = subprocess.run(["e911sim", "classroom", "--gradebook", "old.db"],
+                                capture_output=True, text=True, timeout=60)
+        self.assertEqual(result.returncode, 2)
+        self.assertIn("score", result.stderr)
+
+    def test_the_results_show_hints_and_restarts_while_the_score_stays_at_nothing(self):
+        with Room("--drill", "7") as room:
+            room.type(room.join("Desk 1"), "hint", "restart")
+            row, = results(room)
+        self.assertEqual((row["score"], row["hints"], row["restarts"]), ("0", "1", "1"))
+
+    def test_the_results_name_the_team_whose_score_a_student_got(self):
+        with Room("--drill", "7") as room:
+            worker = room.join("Desk 1")
+            room.join("Desk 2")
+            room.ask(room.instructor, "seat", "1 2")
+            room.type(worker, "OP:HAW!", "repair 102")
+            room.ask(room.instructor, "end")
+            row = results(room)[-1]
+        self.assertEqual((row["student"], row["score"]), ("Desk 2", "100"))
+        self.assertIn("Team: Desk 1, Desk 2", row["timeline"])
+
     def test_another_database_is_left_alone(self):
         sqlite3.connect("other.db").execute("CREATE TABLE t (x)")
         result = subprocess.run(["e911sim", "classroom", "--gradebook", "other.db"],

@@ -144,6 +144,8 @@ bool classroom_seat(Classroom *classroom, const GPtrArray *students, GError **er
         lab_remove(students->pdata[i]);
         lab_add(lab, students->pdata[i]);
     }
+    if (lab->shared)
+        lab_note_team(lab);
     return true;
 }
 

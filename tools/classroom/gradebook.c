@@ -30,6 +30,27 @@ static bool belongs_to_another_program(sqlite3 *database)
     return found;
 }
 
+/* The file may lack columns that gradebooks have since gained. Its old rows have NULL in them. */
+static bool add_missing_columns(sqlite3 *database)
+{
+    static const struct {
+        const char *name, *type;
+    } columns[] = {{"restarts", "INTEGER"},
+                   {"answers_known", "INTEGER"},
+                   {"address", "TEXT"},
+                   {"same_browser_as", "TEXT"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(columns); i++) {
+        if (sqlite3_table_column_metadata(database, NULL, "attempts", columns[i].name, NULL, NULL,
+                                          NULL, NULL, NULL) == SQLITE_OK)
+            continue;
+        g_autofree char *statement =
+            g_strdup_printf("ALTER TABLE attempts ADD %s %s", columns[i].name, columns[i].type);
+        if (sqlite3_exec(database, statement, NULL, NULL, NULL) != SQLITE_OK)
+            return false;
+    }
+    return true;
+}
+
 static bool set_up(Gradebook *gradebook, const char *path, GError **error)
 {
     /* The log spares the class a wait for the disk at each change of score. */
@@ -44,7 +65,15 @@ static bool set_up(Gradebook *gradebook, const char *path, GError **error)
         return fail_input(error, "%s: %s", path, sqlite3_errmsg(gradebook->database));
     if (belongs_to_another_program(gradebook->database))
         return fail_input(error, "%s: this database is not a gradebook", path);
-    if (sqlite3_exec(gradebook->database, schema, NULL, NULL, NULL) != SQLITE_OK)
+    if (sqlite3_exec(gradebook->database, schema, NULL, NULL, NULL) != SQLITE_OK ||
+        !add_missing_columns(gradebook->database))
+        return fail_input(error, "%s: %s", path, sqlite3_errmsg(gradebook->database));
+    /* A file that cannot take a row must be refused now, and not when the class has done its work.
+     */
+    if (sqlite3_exec(gradebook->database,
+                     "INSERT INTO attempts (id," COLUMNS ") SELECT id," COLUMNS
+                     " FROM attempts WHERE false",
+                     NULL, NULL, NULL) != SQLITE_OK)
         return fail_input(error, "%s: %s", path, sqlite3_errmsg(gradebook->database));
     return true;
 }
@@ -69,7 +98,8 @@ int64_t gradebook_write(Gradebook *gradebook, const Attempt *attempt)
 {
     const Grade *grade = attempt->grade;
     char *statement = sqlite3_mprintf(
-        "INSERT INTO attempts VALUES (nullif(%lld, 0), %Q, %Q, datetime('now'),"
+        "INSERT INTO attempts (id," COLUMNS ")"
+        " VALUES (nullif(%lld, 0), %Q, %Q, datetime('now'),"
         " iif(%d, datetime('now'), NULL), %u, %u, %u, %u, %u, %d, %d, %Q, %Q, %Q)"
         " ON CONFLICT (id) DO UPDATE SET finished = excluded.finished, score = excluded.score,"
         " goals_met = excluded.goals_met, goals = excluded.goals, hints = excluded.hints,"

@@ -50,9 +50,15 @@ static void note_for_all(Lab *lab, Label time, const char *what, const char *tex
         student_note(lab->students->pdata[i], time, what, text);
 }
 
+static bool have_same_marks(const Grade *one, const Grade *other)
+{
+    return one->met == other->met && one->total == other->total && one->hints == other->hints &&
+           one->restarts == other->restarts && one->solution_shown == other->solution_shown;
+}
+
 static void take_grade(Lab *lab, Grade *grade)
 {
-    const bool changed = !lab->grade || lab->grade->score != grade->score;
+    const bool changed = !lab->grade || !have_same_marks(lab->grade, grade);
     g_clear_pointer(&lab->grade, grade_free);
     lab->grade = grade;
     const GArray *moments = grade_timeline(lab->console);
@@ -141,6 +147,16 @@ void lab_add(Lab *lab, Student *student)
     else
         seat_say(student->seat, "Try: call NUMBER, status, watch, help.");
     record(student, lab->grade, false);
+}
+
+void lab_note_team(Lab *lab)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < lab->students->len; i++) {
+        const Student *student = lab->students->pdata[i];
+        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", student->name);
+    }
+    note_for_all(lab, console_now_label(lab->console), "Team", names->str);
 }
 
 static void stop_waiting(Lab *lab)

@@ -27,6 +27,8 @@ Lab *lab_new(Console *console, const Lesson *lesson, Gradebook *gradebook, bool 
 /* Closes a new lab, for a student who has come after the drill's end. Nothing is recorded. */
 void lab_sit_out(Lab *lab);
 void lab_add(Lab *lab, Student *student);
+/* Names the team in each member's timeline, since the score may be the others' work. */
+void lab_note_team(Lab *lab);
 /* Ends the student's attempt. The lab is freed when its last student has left. */
 void lab_remove(Student *student);
 
