@@ -10,7 +10,7 @@ callers:
     says: Someone is trying my back door. I am at home, at $house $street. Please hurry.
     ali: ["205-555-$line  RESIDENCE", "$house $street, TOWN A", "ESN 1  POLICE A, FIRE X"]
 briefing: |
-  You are the call-taker at police-a, and a call is about to come. It is a matter for your own officers. When it rings, type answer. Listen to where the caller is, and compare that with the ALI screen. Write down the house number and street with note address. Then type note ali right or note ali wrong, and release the call.
+  You are the call-taker at police-a, and a call is about to come. It is a matter for your own officers. When it rings, type answer. Listen to where the caller is, and compare that with the ALI screen. Write down just the house number and street with note address. Then type note ali right or note ali wrong, and release the call.
 hints:
   - If the clock is not running, wait 30s brings the call. ask makes the caller say it again.
   - The address goes on the same line, as in note address 5 Park Avenue.

@@ -10,7 +10,7 @@ callers:
     says: A car has hit the wall outside. We are at $house $street. We only moved in last week.
     ali: ["205-555-$line  RESIDENCE", "230 Elm Street, TOWN A", "ESN 1  POLICE A, FIRE X"]
 briefing: |
-  You are the call-taker at police-a, and a call is about to come. It is a matter for your own officers. Answer it. With note address, write down the house number and street to which help must go. Then type note ali right or note ali wrong, and release the call.
+  You are the call-taker at police-a, and a call is about to come. It is a matter for your own officers. Answer it. With note address, write down just the house number and street to which help must go. Then type note ali right or note ali wrong, and release the call.
 hints:
   - If the clock is not running, wait 30s brings the call. ask makes the caller say it again.
   - The screen shows what the database was last told. The caller knows where the emergency is.

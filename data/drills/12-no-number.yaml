@@ -11,7 +11,7 @@ callers:
     says: There is a fight outside $house $street. My number? It is 205-555-$line.
     ali: ["205-555-$line  RESIDENCE", "$house $street, TOWN A"]
 briefing: |
-  You are the call-taker at police-a, and a call is about to come. It is a matter for your own officers. Answer it, and look hard at the display. Before you release the call, write down the house number and street with note address, and all ten digits of the number to ring back with note callback.
+  You are the call-taker at police-a, and a call is about to come. It is a matter for your own officers. Answer it, and look hard at the display. Before you release the call, write down just the house number and street with note address, and all ten digits of the number to ring back with note callback.
 hints:
   - If the clock is not running, wait 30s brings the call. ask makes the caller say it again.
   - 911-0001 is not a telephone number. It stands for the end office with ESCO 1.

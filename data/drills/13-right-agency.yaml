@@ -23,7 +23,8 @@ hints:
 goals:
   - {goal: You take the call, check: took 205-555-$line police-a}
   - {goal: You answer within 15 seconds, check: [took 205-555-$line police-a, answered-within 15s police-a]}
-  - {goal: The right agency takes the transfer and no other is rung, check: transferred 205-555-$line $agency only}
+  - goal: You hand it over to the right agency once that answers, and no other is rung
+    check: [handed-over 205-555-$line $agency, transferred 205-555-$line $agency only]
   - {goal: Nothing else has changed, check: [never-changed, no-faults], guard: true}
 debrief: |
   The FIRE key would have added fire-x, which serves the caller's own ESN. The fire was in another district, which only the caller could tell you, so this call needed a manual transfer to $agency.

@@ -9,7 +9,8 @@ hints:
   - Press key 1. The switch knows which fire department serves this caller.
 goals:
   - {goal: Police A answers the call, check: took 205-556-$line police-a}
-  - {goal: The caller's own fire department takes it and no other is rung, check: transferred 205-556-$line fire-y only}
+  - goal: You hand it over to the caller's own fire department once that answers, and no other is rung
+    check: [handed-over 205-556-$line fire-y, transferred 205-556-$line fire-y only]
   - {goal: Nothing else has changed, check: [never-changed, no-faults], guard: true}
 debrief: |
   The key sent a flash and *11. The switch looked in the caller's ESN, not in your PSAP's list, so the same key gives fire-x for one caller and fire-y for another. The caller's number went with the call.

@@ -9,7 +9,7 @@ hints:
   - The last three digits are an ESCO. EMCALL-PRT-ON0 DGC. prints each digit error as it happens.
   - The error's TNN line names the trunk group. Type repair and the group's TGN to have that end office repaired.
 goals:
-  - {goal: You have asked the switch about its errors, check: asked EMCALL-PRT}
+  - {goal: You have asked the switch about its errors, check: asked EMCALL-PRT, or: "asked OP:COUNTS"}
   - {goal: No fault remains, check: no-faults}
   - {goal: A call from 256-555-$line shows its number, check: proved 256-555-$line police-b}
   - {goal: No work is done on healthy equipment, check: no-needless-work, guard: true}

@@ -11,7 +11,7 @@ hints:
   - The order is RC:TG, RC:TGMEM, RC:LINE, RC:ESN, RC:TNESN. Type help and a message's name for its keywords.
 goals:
   - {goal: Group 206 has two working trunks and the sheriff's number, check: [in-service 206 2, psap sheriff 727-$dn 206]}
-  - {goal: Police B is its alternate, check: [alternate sheriff police-b busy, alternate sheriff police-b night]}
+  - {goal: Police B is its alternate both when it is busy and at night, check: [alternate sheriff police-b busy, alternate sheriff police-b night]}
   - {goal: All of 256-555-$group is routed to the sheriff, check: routes 256-555-$group sheriff}
   - {goal: The sheriff answers 256-555-$line, check: proved 256-555-$line sheriff}
   - {goal: Nothing else has changed, check: [unchanged except 256-555-$group, no-faults], guard: true}

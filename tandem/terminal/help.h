@@ -24,3 +24,5 @@ bool *terminal_continuation(Tandem *tandem);
 /* The translators, made safe to change: the DN-to-ESN table is no longer shared with other runs.
  * An instructor plants faults through this, without the checks that a recent change makes. */
 Translators *terminal_edit_translators(Tandem *tandem);
+/* Rises with each recent change and each such edit. Nothing else changes a running office. */
+uint64_t terminal_edit_count(const Tandem *tandem);

@@ -307,6 +307,7 @@ bool message_take(Terminal *terminal, const char *line)
     }
     const bool accepted = message->carry_out(&order);
     if (accepted && is_recent_change(message)) {
+        terminal->edits++;
         terminal_print(terminal, "OK");
         terminal_print(terminal, "RC18 %s %s ACPT", message->help.name + strlen(RECENT_CHANGE),
                        operation_names[order.operation]);

@@ -72,7 +72,13 @@ Translators *terminal_edit_translators(Tandem *tandem)
 {
     Translators *translators = tandem->office->translators;
     translators->dn_esn = dn_esn_unshare(translators->dn_esn);
+    tandem->terminal->edits++;
     return translators;
+}
+
+uint64_t terminal_edit_count(const Tandem *tandem)
+{
+    return tandem->terminal->edits;
 }
 
 /* What to type in place of a message of AT&T Table I that this switch has no tables for, or NULL.

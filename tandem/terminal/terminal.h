@@ -25,6 +25,7 @@ struct Terminal {
     bool continuing;         /* the last part of an EMCALL-PRT ended in a slash */
     char *hint;              /* why the last message was refused */
     GPtrArray *retired;      /* the specs of groups that have been removed */
+    uint64_t edits;          /* how often the office has been changed */
     Timer half_hour;         /* fires at half past each hour */
     Timer schedule;          /* fires when the office counts are due */
     Counts at_last_schedule; /* the office counts as they were then */

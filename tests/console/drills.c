@@ -19,6 +19,7 @@
     "30s\n"
 #define FIX_8 "repair 201.3\nrepair 201.2\nrepair 201.1\n"
 #define ANSWER "wait 30s\nanswer\n"
+#define TAKE_2 "position police-a\ncall 556-1234\nwait 8s\nanswer\n"
 #define NOTE_12(address) ANSWER "note callback (205) 5550129\nnote address " address
 #define TRANSFER(number) "add\nwait 2s\ndial " number "\n"
 #define RING_AND_CANCEL(number, time) TRANSFER(number) "wait " time "\ncancel\nwait 3s\n"
@@ -64,6 +65,12 @@ static const struct {
      33},
     {"4", "call 558-0001\nwait 30s\nRC:TNESN:TN 205-558-xxxx,ESN 3!", 66},
     {"4", "RC:TNESN:TN 205-558-xxxx,ESN 4!\ncall 558-0001\nwait 30s", 100},
+    {"4",
+     "RC:TNESN:TN 205-558-xxxx,ESN 4!\nRC:TNESN:TN 205-558-7654,ESN 1!\ncall 558-0001\nwait 30s",
+     33},
+    {"4",
+     "RC:TNESN:TN 205-558-xxxx,ESN 4!\nRC:TNESN:TN 205-558-9xxx,ESN 1!\ncall 558-0001\nwait 30s",
+     33},
     {"5", COVER_5 PROVE_5, 100},
     {"5", "RC:LINE;CHG:DN police-b,CFBL police-a,ALT BUSY!\n" PROVE_5, 0},
     {"5", "RC:ESN;CHG:ESN 4,DN police-a!\n" PROVE_5 "RC:ESN;CHG:ESN 4,DN police-b!\n" COVER_5, 50},
@@ -127,18 +134,37 @@ static const struct {
     {"14", FIX_14 "south/TRK:RST:TNN 202.1!\n" PROVE_14, 75},
     {"14", FIX_14 "repair RAIL-LINE\nTRK:RST:TNN north/201.3!\n" PROVE_14, 100},
 
+    {"6", "repair 103.1\nTRK:RST:TNN 103.2!\nrepair 103\n" PROVE_6, 100},
+    {"6", "repair 101.1\nrepair 103\n" PROVE_6, 75},
+    {"14", "repair north-south\n" FIX_14 "repair north-south\n" PROVE_14, 100},
+
+    /* The office counts show ANI failures too. */
+    {"6", "call 256-555-0100\nwait 30s\nOP:COUNTS!\nrepair 103\ncall 256-555-0100\nwait 30s", 100},
+
+    /* The call-taker stays until the agency answers, and leaves the caller with it. */
+    {"13", ANSWER TRANSFER("7276612") "wait 3s\nrelease\nwait 30s", 66},
+    {"13", ANSWER RING_AND_CANCEL("7276612", "20s") "release", 66},
+    {"13", ANSWER RING_AND_CANCEL("7276612", "20s") TRANSFER("7276612") "wait 20s\nrelease", 100},
+    {"13", ANSWER TRANSFER("7276612") "wait 2h", 100},
+    {"2", TAKE_2 "key 1\nwait 3s\nrelease\nwait 30s", 50},
+    {"2", TAKE_2 "key 1\nwait 20s\nkey 1\nwait 3s\nrelease", 50},
+    {"2", TAKE_2 "key 1\nwait 20s\nhangup\nwait 9s", 100},
+    {"2", TAKE_2 "key 1\nwait 3s\nrelease\nwait 20s\nhangup\nwait 9s\n" TAKE_2 "key 1\nwait 20s",
+     100},
+
     /* A wrong transfer counts however soon it is cancelled. A misdialled one rings no one. */
     {"13", ANSWER RING_AND_CANCEL("7276613", "4s") TRANSFER("7276612") "wait 20s", 66},
     {"13", ANSWER RING_AND_CANCEL("7276613", "500ms") TRANSFER("7276612") "wait 20s", 66},
     {"13", ANSWER RING_AND_CANCEL("7276612", "4s") TRANSFER("7276612") "wait 20s", 100},
     {"13", ANSWER RING_AND_CANCEL("*19", "4s") TRANSFER("7276612") "wait 20s", 100},
-    {"2",
-     "position police-a\ncall 556-1234\nwait 8s\nanswer\n" RING_AND_CANCEL("7276611",
-                                                                           "4s") "key 1\nwait 20s",
-     50},
+    {"2", TAKE_2 RING_AND_CANCEL("7276611", "4s") "key 1\nwait 20s", 50},
     {"12", NOTE_12("18 Church Road\n") RING_AND_CANCEL("7276611", "4s"), 80},
 
     {"12", NOTE_12("18,  CHURCH road."), 100},
+    {"12", NOTE_12("18 Church Rd."), 100},
+    {"12", NOTE_12("18 Church St"), 75},
+    {"12", NOTE_12("18 Church Road\nnote callback +1 205 555 0129"), 100},
+    {"12", NOTE_12("18 Church Road\nnote callback 2 205 555 0129"), 75},
     {"12", NOTE_12("1 8 Church Road"), 75},
     {"12", NOTE_12("1-8 Church Road"), 75},
     {"12", NOTE_12("118 Church Road"), 75},
@@ -189,6 +215,14 @@ TEST(the_goals_do_not_tell_whether_a_note_is_right_until_the_end)
     /* They are shown in the briefing, by `goals`, and with the score. */
     ck_assert_str_eq(result->out,
                      " [ ] You have noted\n [ ] You have noted\n [x] You have noted\n");
+}
+
+TEST(an_ali_note_that_could_not_be_marked_is_refused)
+{
+    write_file("script", ANSWER "note address 41 Elm St\nnote ali Right.\nnote ali correct\n");
+    g_autoptr(Result) result = shell("e911sim console --drill 10 --script script");
+    assert_contains(result->out, "cannot: found 'correct'; expected right or wrong");
+    assert_contains(result->out, "Score: 100 of 100");
 }
 
 TEST(a_seed_changes_the_drill_so_that_a_neighbours_work_fails)
@@ -263,6 +297,34 @@ TEST(a_printed_goal_is_not_met_by_a_name_that_the_student_made_up)
     g_autoptr(Result) result = shell("e911sim console --drill d.yaml --script script");
     assert_contains(result->out, "NAME an ATP\n");
     assert_status(result, 1);
+}
+
+TEST(a_drill_may_ask_for_an_ali_note_in_words_of_its_own)
+{
+    write_file("d.yaml", DRILL GOAL("noted ali no record") "setup: [position police-a]");
+    write_file("script", "call 555-0001\n" ANSWER "note ali No record\n");
+    g_autoptr(Result) result = shell("e911sim console --drill d.yaml --script script");
+    assert_status(result, 0);
+}
+
+/* Each of these gives 555-0001 the ESN 3, which is police-b's, after the drill has been graded. */
+static const char *const changes[] = {
+    "RC:TNESN:TN 205-555-0001,ESN 3!",
+    "fault translation 205-555-0001 3",
+    "wait 2h",
+};
+
+TEST_EACH(the_grade_follows_every_kind_of_change_to_the_office, changes)
+{
+    write_file("d.yaml",
+               DRILL "set: ['events=[{at: 1h, tty: \"RC:TNESN:TN 205-555-0001,ESN 3!\"}]']\n"
+                     "solution: [fault translation 205-555-0001 3]\n"
+                     "goals: [{goal: g, check: [routes 555-0001 police-b, esn 555-0001 3]},\n"
+                     "        {goal: h, check: unchanged, guard: true}]\n");
+    g_autoptr(Result) result = shell(
+        "printf 'RC:ESN:ESN 9,DN police-a!\\n%s\\n' | e911sim console --drill d.yaml", changes[_i]);
+    assert_contains(result->out, "Score: 50 of 100 (1 of 2 goals");
+    assert_contains(result->out, "But this has changed.");
 }
 
 TEST(a_range_may_have_ends_of_different_lengths)

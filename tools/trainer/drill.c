@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "tools/trainer/evidence.h"
+#include "tools/trainer/goals.h"
 #include "tools/trainer/grade.h"
 #include "tools/trainer/position.h"
 #include "tools/trainer/verbs.h"
@@ -264,8 +264,13 @@ static void run_note(Seat *seat, char **words)
         seat_refuse(seat, "there is nothing to note until the drill's call has been answered");
         return;
     }
+    g_autofree char *note = g_strjoinv(" ", words + 1);
+    if (field == NOTE_ALI && !goal_can_mark_ali_note(seat->console->drill->tree, note)) {
+        seat_refuse(seat, "found '%s'; expected right or wrong", note);
+        return;
+    }
     g_free(evidence->notes[field]);
-    evidence->notes[field] = g_strjoinv(" ", words + 1);
+    evidence->notes[field] = g_steal_pointer(&note);
     seat_say(seat, "Noted, in place of any earlier %s: %s", note_field_names[field],
              evidence->notes[field]);
     seat_say(seat, "Notes are marked only when the drill ends.");

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "tandem/terminal/help.h"
 #include "tools/trainer/goals.h"
 
 enum { CODE_LETTERS = 2, CODE_LENGTH = 4 }; /* as in EN01 */
@@ -18,15 +19,32 @@ bool evidence_psap_is_closed(const Console *console, GroupId group)
             tandem_is_on(tandem, CONTROL_POWER_FAILURE, tgn));
 }
 
+uint64_t evidence_edit_count(const Console *console)
+{
+    uint64_t count = 0;
+    for (unsigned i = 0; i < topology_count(&console->live); i++)
+        count += terminal_edit_count(console_tandem(console, i));
+    return count;
+}
+
+static void verdict_free(gpointer verdict)
+{
+    g_free(((Verdict *)verdict)->reason);
+    g_free(verdict);
+}
+
 Evidence *evidence_new(const Console *console)
 {
     Evidence *evidence = g_new(Evidence, 1);
     *evidence =
         (Evidence){.start = console->live,
                    .closed = g_hash_table_new(NULL, NULL),
+                   .first_edit_count = evidence_edit_count(console),
+                   .verdicts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, verdict_free),
                    .seen = g_hash_table_new(g_str_hash, g_str_equal),
                    .calls = g_array_new(FALSE, FALSE, sizeof(SeenCall)),
                    .transfers = g_array_new(FALSE, FALSE, sizeof(SeenTransfer)),
+                   .cancels = g_array_new(FALSE, FALSE, sizeof(SeenCancel)),
                    .routed = g_hash_table_new_full(NULL, NULL, NULL, g_free),
                    .taken = g_hash_table_new(NULL, NULL),
                    .faulty = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
@@ -45,9 +63,11 @@ void evidence_free(Evidence *evidence)
 {
     g_ptr_array_unref(evidence->start.offices);
     g_hash_table_unref(evidence->closed);
+    g_hash_table_unref(evidence->verdicts);
     g_hash_table_unref(evidence->seen);
     g_array_unref(evidence->calls);
     g_array_unref(evidence->transfers);
+    g_array_unref(evidence->cancels);
     g_hash_table_unref(evidence->routed);
     g_hash_table_unref(evidence->taken);
     g_hash_table_unref(evidence->faulty);

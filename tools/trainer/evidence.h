@@ -23,6 +23,19 @@ typedef struct {
     GroupId psap; /* 0 for a line */
 } SeenTransfer;
 
+/* A call-taker's flash that dropped the party who had been added. */
+typedef struct {
+    uint64_t caller;
+    Msec time;
+} SeenCancel;
+
+/* What a check of the translators found, which holds until an office is changed. */
+typedef struct {
+    uint64_t edit_count;
+    bool is_met;
+    char *reason;
+} Verdict;
+
 typedef enum { NOTE_ADDRESS, NOTE_CALLBACK, NOTE_ALI, NOTE_FIELDS } NoteField;
 
 extern const char *const note_field_names[NOTE_FIELDS + 1];
@@ -31,6 +44,9 @@ struct Evidence {
     /* As they were after the set-up. */
     Topology start;
     GHashTable *closed; /* the GroupId of each PSAP with night service or a power failure */
+    uint64_t first_edit_count;
+
+    GHashTable *verdicts; /* Verdict, by the text of its check */
 
     GHashTable *seen; /* the text of each `printed`, `printout` and `asked` check that is met */
     Label printout;   /* the code of the printout that is being printed, such as EN01 */
@@ -38,6 +54,7 @@ struct Evidence {
 
     GArray *calls;      /* SeenCall, for each visit that is over */
     GArray *transfers;  /* SeenTransfer */
+    GArray *cancels;    /* SeenCancel */
     GHashTable *routed; /* by the serial of each caller who is on a call: its SeenCall so far */
     GHashTable *taken;  /* the PSAP trunks on which a person has the call */
     /* A person has answered one of the drill's callers, or any call if it has none. */
@@ -57,6 +74,8 @@ void evidence_free(Evidence *evidence);
 /* NULL unless a drill has been set up. */
 Evidence *evidence_of(const Console *console);
 bool evidence_psap_is_closed(const Console *console, GroupId group);
+/* Rises whenever any tandem's office is changed. */
+uint64_t evidence_edit_count(const Console *console);
 
 void evidence_note_printout(Console *console, const Office *office, const char *line);
 /* The switch has accepted that message. */
@@ -70,6 +89,8 @@ void evidence_note_change(Console *console);
 void evidence_note_selection(Console *console, uint64_t caller, const Office *office, Esn esn);
 void evidence_note_answer(Console *console, Port *trunk);
 void evidence_note_transfer(Console *console, uint64_t caller, const Port *seized);
+/* A person on that trunk has begun a flash. */
+void evidence_note_flash(Console *console, const Port *trunk);
 void evidence_note_visit(Console *console, const VisitRecord *visit);
 void evidence_note_end_of_call(Console *console, uint64_t caller);
 /* A new array of SeenCall: the visits that are over, and the others as if they ended now. */
@@ -80,10 +101,11 @@ GArray *evidence_calls_until_now(const Console *console);
 bool evidence_trunk_works(const Port *trunk);
 /* Remembers what is faulty now. It comes before anything that could mend a fault. */
 void evidence_note_faults(Console *console);
-/* Each comes before the repair. The first is for what is not a trunk or a group. */
+/* Each comes before the repair. The first is for what is not a trunk, a group or a link. */
 void evidence_note_repair(const Seat *seat, const char *name, bool is_faulty_now);
 void evidence_note_trunk_repair(const Seat *seat, const Port *trunk);
 /* `groups` has the GroupId of one group, or of each at one end office or PSAP. */
 void evidence_note_group_repair(const Seat *seat, const GArray *groups);
+void evidence_note_link_repair(const Seat *seat, const Link *link);
 /* The tandem has accepted that message, which may be a TRK:RST. */
 void evidence_note_restore(const Seat *seat, Tandem *tandem, const char *message);

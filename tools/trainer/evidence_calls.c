@@ -34,6 +34,16 @@ void evidence_note_transfer(Console *console, uint64_t caller, const Port *seize
     g_array_append_val(evidence->transfers, transfer);
 }
 
+void evidence_note_flash(Console *console, const Port *trunk)
+{
+    Evidence *evidence = evidence_of(console);
+    const Parties parties = tandem_parties(trunk);
+    if (!evidence || !parties.added || parties.called != trunk)
+        return;
+    const SeenCancel cancel = {.caller = network_caller_on(trunk), .time = console_now(console)};
+    g_array_append_val(evidence->cancels, cancel);
+}
+
 static SeenCall describe_visit(const Console *console, const Port *trunk, const VisitRecord *visit)
 {
     const Evidence *evidence = evidence_of(console);

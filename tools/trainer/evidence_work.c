@@ -36,13 +36,13 @@ void evidence_note_faults(Console *console)
         const TrunkGroup *group = simulation_group(console->simulation, id);
         if (!group)
             continue;
-        if (network_ani_is_spoilt(console->network, id))
-            g_hash_table_add(evidence->faulty, name_group(console, id));
+        /* Bad ANI shows on each of the group's trunks, and its printouts name them. */
+        const bool has_bad_ani = network_ani_is_spoilt(console->network, id);
         for (unsigned i = 0; i < group->size; i++) {
             const Port *trunk = group->members[i];
             if (trunk->made_busy)
                 g_hash_table_add(evidence->made_busy, name_trunk(trunk));
-            if (!is_faulty(trunk))
+            if (!is_faulty(trunk) && !has_bad_ani)
                 continue;
             g_hash_table_add(evidence->faulty, name_trunk(trunk));
             g_hash_table_add(evidence->faulty, name_group(console, id));
@@ -97,6 +97,14 @@ void evidence_note_group_repair(const Seat *seat, const GArray *groups)
         return;
     g_autofree char *first = name_group(console, g_array_index(groups, GroupId, 0));
     blame(seat, &evidence->needless_work, first);
+}
+
+/* A link is the same equipment as the groups at its ends, so its name costs no more than theirs. */
+void evidence_note_link_repair(const Seat *seat, const Link *link)
+{
+    g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(GroupId));
+    g_array_append_vals(groups, link->ends, G_N_ELEMENTS(link->ends));
+    evidence_note_group_repair(seat, groups);
 }
 
 /* The trunk that an accepted message restores, or NULL. The trunk is all that TRK:RST takes. */

@@ -355,18 +355,22 @@ static bool repair_outage(Seat *seat, const char *name)
     const Console *console = seat->console;
     Happening happening = {0};
     bool is_down = false;
+    const Link *link = NULL;
     if (find_tandem(console, name, &happening))
         is_down = network_tandem_is_down(console->network, happening.tandem);
     else if (find_facility(console, name, &happening))
         is_down = network_facility_is_down(console->network, happening.facility);
     else if (find_link(console, name, &happening))
-        is_down =
-            network_link_is_down(console->network, &g_array_index(console->live.links, Link,
-                                                                  names_find_link(console, name)));
+        link = &g_array_index(console->live.links, Link, names_find_link(console, name));
     else
         return false;
-    g_autofree char *lower = g_ascii_strdown(name, -1);
-    evidence_note_repair(seat, lower, is_down);
+    if (link) {
+        is_down = network_link_is_down(console->network, link);
+        evidence_note_link_repair(seat, link);
+    } else {
+        g_autofree char *lower = g_ascii_strdown(name, -1);
+        evidence_note_repair(seat, lower, is_down);
+    }
     happening.signal = SIGNAL_RESTORE;
     if (is_down)
         network_apply(console->network, &happening);

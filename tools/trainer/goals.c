@@ -30,6 +30,7 @@ static const GoalKind goal_kinds[] = {
     {"proved", "NUMBER PSAP [TGN]", goal_proved},
     {"took", "NUMBER PSAP", goal_took},
     {"transferred", "NUMBER PSAP [only]", goal_transferred},
+    {"handed-over", "NUMBER PSAP", goal_handed_over},
     {"not-transferred", "NUMBER", goal_not_transferred},
     {"answered-within", "DURATION PSAP", goal_answered_within},
     {"noted", "address|callback|ali TEXT...", goal_noted},
@@ -83,6 +84,24 @@ bool goal_fail(const Check *check, const char *format, ...)
     g_string_vprintf(check->reason, format, arguments);
     va_end(arguments);
     return false;
+}
+
+bool goal_judge_offices(const Check *check, bool (*is_met)(const Check *check))
+{
+    const uint64_t edit_count = evidence_edit_count(check->console);
+    Verdict *verdict = g_hash_table_lookup(check->evidence->verdicts, check->text);
+    if (!verdict || verdict->edit_count != edit_count) {
+        Check fresh = *check;
+        fresh.reason = g_string_new(NULL);
+        verdict = g_new(Verdict, 1);
+        verdict->edit_count = edit_count;
+        verdict->is_met = is_met(&fresh);
+        verdict->reason = g_string_free(fresh.reason, FALSE);
+        g_hash_table_insert(check->evidence->verdicts, g_strdup(check->text), verdict);
+    }
+    if (*verdict->reason)
+        g_string_assign(check->reason, verdict->reason);
+    return verdict->is_met;
 }
 
 GroupId goal_find_group(const Check *check, const char *name, GroupKinds kinds)

@@ -20,6 +20,10 @@ typedef enum {
 /* Some kinds of check say in `reason` why they are not met. */
 bool goal_is_met(const Console *console, const char *check, Grading grading, GString *reason);
 
+/* False if the drill asks whether the ALI screen is right or wrong, and the note is neither word.
+ */
+bool goal_can_mark_ali_note(const Node *drill, const char *note);
+
 /* The rest is for the files that hold the kinds of check. */
 
 /* A check that is being judged. Its words, after the kind's name, have been found valid. */
@@ -34,6 +38,9 @@ typedef struct {
 
 /* Says why the check is not met, and returns false. */
 bool goal_fail(const Check *check, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Judges a check that looks at nothing but the offices. That can take a look at every number, and a
+ * drill is graded after every line, so the verdict is kept until an office is changed. */
+bool goal_judge_offices(const Check *check, bool (*is_met)(const Check *check));
 /* The first group that the name stands for, or 0. */
 GroupId goal_find_group(const Check *check, const char *name, GroupKinds kinds);
 /* Reads NUMBERS. A seven-digit number is in the first tandem's own NPA. */
@@ -52,8 +59,11 @@ bool goal_answered(const Check *check);
 bool goal_proved(const Check *check);
 bool goal_took(const Check *check);
 bool goal_transferred(const Check *check);
+bool goal_handed_over(const Check *check);
 bool goal_not_transferred(const Check *check);
 bool goal_answered_within(const Check *check);
+
+/* goals_notes.c */
 bool goal_noted(const Check *check);
 
 /* goals_state.c */

@@ -1,13 +1,9 @@
-/* The checks of the calls that have been made, and of what a call-taker has noted. */
-#include <string.h>
-
+/* The checks of the calls that have been made. */
 #include "base/duration.h"
 #include "scenario/origin.h"
 #include "scenario/routing.h"
 #include "tools/trainer/goals.h"
 #include "tools/trainer/origins.h"
-
-enum { RIGHT_QUOTATION_MARK = 0x2019 }; /* which a tablet types for an apostrophe */
 
 /* The PSAP's first group, or 0. */
 static GroupId find_psap(const Check *check, const char *name)
@@ -165,6 +161,39 @@ bool goal_transferred(const Check *check)
     return any_call(check, is_transfer);
 }
 
+static bool was_cancelled(const Check *check, const VisitRecord *transfer)
+{
+    const GArray *cancels = check->evidence->cancels;
+    for (guint i = 0; i < cancels->len; i++) {
+        const SeenCancel *cancel = &g_array_index(cancels, SeenCancel, i);
+        if (cancel->caller == transfer->caller && cancel->time >= transfer->rang &&
+            cancel->time <= transfer->ended)
+            return true;
+    }
+    return false;
+}
+
+/* The caller was never left alone with the ringing, and was not taken from the agency again. */
+static bool is_hand_over(const Check *check, const SeenCall *call)
+{
+    const VisitRecord *transfer = &call->visit;
+    if (!transfer->transfer || was_cancelled(check, transfer))
+        return false;
+    g_autoptr(GArray) calls = list_calls(check);
+    for (guint i = 0; i < calls->len; i++) {
+        const VisitRecord *other = &g_array_index(calls, SeenCall, i).visit;
+        if (other->caller == transfer->caller && other->answered < transfer->rang &&
+            other->ended >= transfer->answered)
+            return true;
+    }
+    return false;
+}
+
+bool goal_handed_over(const Check *check)
+{
+    return any_call(check, is_hand_over);
+}
+
 bool goal_not_transferred(const Check *check)
 {
     if (has_tried_other_transfer(check, 0))
@@ -191,36 +220,4 @@ bool goal_answered_within(const Check *check)
             any = true;
     }
     return any;
-}
-
-/* The form in which notes are compared: the words in lower case, with one space between them. The
- * breaks matter in an address, since 1 8 Church Road is not number 18. They do not in a telephone
- * number, which people group as they please. */
-static char *essence_of(const char *text, NoteField field)
-{
-    g_autofree char *folded = g_utf8_casefold(text, -1);
-    g_autofree char *normal = g_utf8_normalize(folded, -1, G_NORMALIZE_ALL_COMPOSE);
-    g_autoptr(GString) words = g_string_new(NULL);
-    for (const char *at = normal; *at; at = g_utf8_next_char(at)) {
-        const gunichar letter = g_utf8_get_char(at);
-        const bool is_apostrophe = letter == '\'' || letter == RIGHT_QUOTATION_MARK;
-        if (g_unichar_isalnum(letter) || g_unichar_ismark(letter))
-            g_string_append_unichar(words, letter);
-        else if (field != NOTE_CALLBACK && !is_apostrophe)
-            g_string_append_c(words, ' ');
-    }
-    return words_tidy(words->str);
-}
-
-bool goal_noted(const Check *check)
-{
-    const NoteField field = (NoteField)words_find(note_field_names, check->words[0]);
-    const char *note = check->evidence->notes[field];
-    /* A goal that was ticked at once would let a student try each answer in turn. */
-    if (!note || check->grading != GRADING_FINAL)
-        return false;
-    g_autofree char *text = g_strjoinv(" ", check->words + 1);
-    g_autofree char *wanted = essence_of(text, field);
-    g_autofree char *noted = essence_of(note, field);
-    return strcmp(wanted, noted) == 0;
 }

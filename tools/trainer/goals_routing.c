@@ -17,6 +17,21 @@ static bool leads_to(const Console *console, const Office *office, Tn dn, const 
     return name.tandem == reached.tandem && entry && entry->dn == reached.dn;
 }
 
+/* The next number that the translators could treat otherwise. Only an index list tells the numbers
+ * of a number group apart. */
+static Tn next_unlike(const DnEsn *table, Tn number)
+{
+    if (dn_esn_look_up(table, number).list)
+        return number + 1;
+    return number - number % NUMBERS_IN_GROUP + NUMBERS_IN_GROUP;
+}
+
+/* Each of the tandem's own lines may be screened, or billed to another number. */
+static Tn next_to_try(const Office *office, Tgn from, Tn number)
+{
+    return from ? next_unlike(office->translators->dn_esn, number) : number + 1;
+}
+
 enum { PRIMARY = -1 };
 
 /* `slot` is that of a transfer code, or PRIMARY. */
@@ -24,9 +39,11 @@ static bool group_sends(const Console *console, GroupId group, TnPattern numbers
                         const char *psap)
 {
     const Office *office = topology_office(&console->live, group_id_tandem(group));
+    const Tgn from = group_id_tgn(group);
     Tn known_good = 0;
-    for (Tn number = numbers.first; number <= numbers.last; number++) {
-        const Routing routing = routing_look_up(office, group_id_tgn(group), number);
+    for (Tn number = numbers.first; number <= numbers.last;
+         number = next_to_try(office, from, number)) {
+        const Routing routing = routing_look_up(office, from, number);
         Tn dn = routing.destination;
         if (slot != PRIMARY)
             dn = office->translators->esns[routing.selection.esn].transfer[slot];
@@ -68,19 +85,29 @@ static bool sends(const Check *check, int slot, const char *psap)
     return true;
 }
 
-bool goal_routes(const Check *check)
+static bool sends_calls(const Check *check)
 {
     return sends(check, PRIMARY, check->words[1]);
 }
 
-bool goal_transfers(const Check *check)
+bool goal_routes(const Check *check)
+{
+    return goal_judge_offices(check, sends_calls);
+}
+
+static bool sends_transfers(const Check *check)
 {
     const char *code = check->words[1];
     const int slot = code[strlen("*1")] - '1';
     return sends(check, slot, check->words[2]);
 }
 
-bool goal_esn(const Check *check)
+bool goal_transfers(const Check *check)
+{
+    return goal_judge_offices(check, sends_transfers);
+}
+
+static bool numbers_have_esn(const Check *check)
 {
     const Topology *live = &check->console->live;
     const Qualified name = names_split(check->console, 0, check->words[0]);
@@ -88,11 +115,16 @@ bool goal_esn(const Check *check)
     const uint64_t esn = g_ascii_strtoull(check->words[1], NULL, 10);
     TnPattern numbers;
     goal_read_numbers(live, name.local, &numbers, NULL);
-    for (Tn number = numbers.first; number <= numbers.last; number++) {
+    for (Tn number = numbers.first; number <= numbers.last; number = next_unlike(table, number)) {
         if (dn_esn_look_up(table, number).esn != esn)
             return false;
     }
     return true;
+}
+
+bool goal_esn(const Check *check)
+{
+    return goal_judge_offices(check, numbers_have_esn);
 }
 
 /* The PSAP's directory number, or NULL if it has not been given one. */

@@ -135,8 +135,9 @@ static void put_back_alternate(Office *office, const Office *start, Tgn tgn)
     translators_put_dn(office->translators, &entry);
 }
 
-static bool routing_is_unchanged(const Check *check, const Exceptions *exceptions)
+static bool routing_is_unchanged(const Check *check)
 {
+    g_auto(Exceptions) exceptions = read_exceptions(check);
     const Topology *start = &check->evidence->start;
     g_autoptr(GPtrArray) offices = g_ptr_array_new_with_free_func((GDestroyNotify)office_free);
     for (unsigned i = 0; i < topology_count(start); i++)
@@ -145,14 +146,14 @@ static bool routing_is_unchanged(const Check *check, const Exceptions *exception
     now.offices = offices;
     for (GroupId id = 0; id < topology_id_limit(start); id++) {
         const unsigned tandem = group_id_tandem(id);
-        if (g_hash_table_contains(exceptions->psaps, GUINT_TO_POINTER(id)))
+        if (g_hash_table_contains(exceptions.psaps, GUINT_TO_POINTER(id)))
             put_back_alternate(offices->pdata[tandem], topology_office(start, tandem),
                                group_id_tgn(id));
     }
     g_autoptr(Diff) diff = diff_new(start, &now);
     for (guint i = 0; i < diff->differences->len; i++) {
         const Difference *difference = diff->differences->pdata[i];
-        if (touches_only(difference, exceptions->numbers))
+        if (touches_only(difference, exceptions.numbers))
             continue;
         g_autofree char *text = diff_describe(difference);
         return goal_fail(check, "this has changed. %s", text);
@@ -204,12 +205,13 @@ bool goal_unchanged(const Check *check)
         if (!group_is_unharmed(check, id))
             return false;
     }
+    if (evidence_edit_count(check->console) == check->evidence->first_edit_count)
+        return true;
     for (unsigned tandem = 0; tandem < topology_count(&check->console->live); tandem++) {
         if (!flashing_is_unchanged(check, tandem))
             return false;
     }
-    g_auto(Exceptions) exceptions = read_exceptions(check);
-    return routing_is_unchanged(check, &exceptions);
+    return goal_judge_offices(check, routing_is_unchanged);
 }
 
 bool goal_never_changed(const Check *check)

@@ -17,6 +17,7 @@ sources += files(
   'general.c',
   'goals.c',
   'goals_calls.c',
+  'goals_notes.c',
   'goals_routing.c',
   'goals_state.c',
   'grade.c',

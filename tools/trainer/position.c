@@ -144,6 +144,7 @@ static void press_key(Seat *seat, const Digits *code)
         seat_refuse(seat, "the last key has not finished sending; wait a moment");
         return;
     }
+    evidence_note_flash(seat->console, seat->trunk);
     if (code && tandem_parties(seat->trunk).added)
         seat_say(seat,
                  "The key's flash drops the party that was added. Press it again to add another.");
