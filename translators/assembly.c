@@ -178,6 +178,8 @@ void assembly_finish(Assembly *assembly, DnEsn *table, unsigned esns_per_group)
     for (Npa npa = LOWEST_NPA; npa <= HIGHEST_NPA; npa++) {
         for (Tn group = 0; assembly->chains[npa] && group < GROUPS_IN_NPA; group++) {
             const Chains *chains = &assembly->chains[npa][group];
+            if (!chains->office_code && !chains->number_group && !chains->numbers)
+                continue;
             const Tn base = tn_make(npa, group * NUMBERS_IN_GROUP);
             const TnPattern code = {PATTERN_OFFICE_CODE, base, base + NUMBERS_IN_OFFICE_CODE - 1};
             const TnPattern thousand = {PATTERN_NUMBER_GROUP, base, base + NUMBERS_IN_GROUP - 1};

@@ -84,15 +84,25 @@ static void check_switches(const Classroom *classroom)
     }
 }
 
+/* classroom_add_lesson would load the lesson to check it, which is the same work for every input.
+ */
+static void add_lesson(Classroom *classroom, const char *source, bool is_drill)
+{
+    Lesson *lesson = g_new(Lesson, 1);
+    *lesson = (Lesson){.source = g_strdup(source), .title = g_strdup(source), .is_drill = is_drill};
+    g_ptr_array_add(classroom->lessons, lesson);
+}
+
 void fuzz_classroom(const char *bytes, size_t size)
 {
     g_autoptr(Classroom) classroom = classroom_new(gradebook_open(NULL, NULL), size % 2);
-    g_autoptr(Problems) problems = problems_new();
+    add_lesson(classroom, "2-transfer", true);
+    add_lesson(classroom, "14-mated-pair", true);
+    add_lesson(classroom, scratch_path("linked.yaml"), false);
+    classroom->lesson = classroom->lessons->pdata[0];
     ration_events();
-    g_assert_true(classroom_add_lesson(classroom, "2-transfer", true, problems));
-    g_assert_true(classroom_add_lesson(classroom, "14-mated-pair", true, problems));
-    g_assert_true(classroom_add_lesson(classroom, scratch_path("linked.yaml"), false, problems));
     make_request(classroom, "j join Desk 1");
+    g_assert_cmpuint(classroom->students->len, ==, 1);
     g_auto(GStrv) lines = g_strsplit(bytes, "\n", -1);
     for (size_t i = 0; i < MOST_REQUESTS && lines[i]; i++) {
         make_request(classroom, lines[i]);
