@@ -11,6 +11,7 @@ from gateway import Gateway  # noqa: E402
 from phone import FRAME, PCMU, RATE, Phone, until  # noqa: E402
 
 CALLS, SECONDS, BATCHES = 100, 30, 20
+SPACING = 0.01  # between calls: these telephones never send a message again, so none may be lost
 FRAMES = SECONDS * RATE // FRAME
 OFFICE = {"office.incoming.101.trunks": CALLS, "office.psaps.police-a.trunks": CALLS,
           "office.service_circuits": "{}"}
@@ -22,14 +23,18 @@ def numbered_frame(number):
 
 
 async def connect_all(gateway, phone, desk):
-    callers = [await phone.dial(gateway, 2055550000 + i) for i in range(CALLS)]
-    takers = await asyncio.gather(*(desk.answers() for _ in callers))
+    callers = []
+    for i in range(CALLS):
+        callers.append(await phone.dial(gateway, 2055550000 + i))
+        await asyncio.sleep(SPACING)
+    takers = [await desk.answers() for _ in callers]
     assert {await caller.status() for caller in callers} == {200}
     return callers, takers
 
 
 async def hang_up_all(gateway, callers, takers):
-    await asyncio.gather(*(caller.hang_up() for caller in callers))
+    for caller in callers:
+        await caller.hang_up()
     await asyncio.gather(*(taker.gets("BYE") for taker in takers))
     for call in callers + takers:
         call.audio.socket.transport.close()
@@ -78,7 +83,8 @@ async def count_idle_trunks(gateway):
     gateway.output = ""
     gateway.type("status")
     await until(lambda: ". idle" in gateway.output, "the status")
-    marks = "".join(re.findall(r" ([.BHMX]+)$", gateway.output, re.MULTILINE))
+    marks = "".join(word for word in gateway.output.split(". idle")[0].split()
+                    if re.fullmatch("[.BHMX]+", word))
     return f"{marks.count('.')} of {len(marks)}"
 
 

@@ -83,6 +83,15 @@ TEST(a_port_in_use_is_an_error_that_replaces_no_file)
     ck_assert_str_eq(result->out, "earlier\n");
 }
 
+TEST(a_reader_that_has_stopped_does_not_stop_the_run)
+{
+    g_autoptr(Result) result = shell("(yes status | head -n 5000; echo quit) >long.txt; " LIVE
+                                     "--script long.txt --calls calls.csv | "
+                                     "{ until [ -f calls.csv ]; do sleep 0.05; done; cat; }");
+    assert_status(result, 0);
+    assert_contains(result->out, "e911> status\n");
+}
+
 TEST(wait_takes_real_time)
 {
     const gint64 began = g_get_monotonic_time();

@@ -47,11 +47,11 @@ def amplitude(samples, hertz):
 
 async def until(condition, what):
     """Waits for the condition to give something true, and returns that."""
-    for _ in range(PATIENCE * 20):
+    for _ in range(PATIENCE * 50):
         result = condition()
         if result:
             return result
-        await asyncio.sleep(0.05)
+        await asyncio.sleep(0.02)
     raise AssertionError(f"gave up waiting for {what}")
 
 

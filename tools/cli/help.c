@@ -1,6 +1,10 @@
 /* Lays out a Command as its --help: usage, description, subcommands, options and examples. */
 #include "tools/cli/help.h"
 
+#include <string.h>
+
+enum { USUAL_OPTION_WIDTH = 20 };
+
 static void print_subcommands(const Command *command, FILE *stream)
 {
     if (!command->subcommands)
@@ -10,19 +14,20 @@ static void print_subcommands(const Command *command, FILE *stream)
         fprintf(stream, "  %-10s %s\n", (*each)->name, (*each)->summary);
 }
 
-static void print_option(const Option *option, FILE *stream)
+static Label option_form(const Option *option)
 {
-    g_autofree char *form =
-        g_strdup_printf("--%s %s", option->name, option->value ? option->value : "");
-    fprintf(stream, "  %-20s %s\n", form, option->help);
+    return label_printf("--%s %s", option->name, option->value ? option->value : "");
 }
 
 static void print_options(const Command *command, FILE *stream)
 {
+    int width = USUAL_OPTION_WIDTH;
+    for (const Option *option = command->options; option && option->name; option++)
+        width = MAX(width, (int)strlen(option_form(option).text));
     fputs("\nOptions:\n", stream);
     for (const Option *option = command->options; option && option->name; option++)
-        print_option(option, stream);
-    print_option(&(Option){.name = "help", .help = "show this help"}, stream);
+        fprintf(stream, "  %-*s %s\n", width, option_form(option).text, option->help);
+    fprintf(stream, "  %-*s %s\n", width, "--help", "show this help");
 }
 
 static void print_examples(const Command *command, FILE *stream)

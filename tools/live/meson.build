@@ -42,6 +42,7 @@ optional_sources += files(
   'media/stream.c',
   'options.c',
   'run.c',
+  'screen.c',
   'sip/agent.c',
   'sip/dialog.c',
   'sip/incoming.c',

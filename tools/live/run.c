@@ -6,6 +6,7 @@
 #include "network/recording/recorder.h"
 #include "tools/live/command.h"
 #include "tools/live/options.h"
+#include "tools/live/screen.h"
 #include "tools/trainer/devices.h"
 #include "tools/trainer/loop.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     Recorder *recorders[G_N_ELEMENTS(recordings)];
     /* The instructor's, unless the line editor has taken its place. */
     SeatDevice device;
+    Screen *screen;
     Seat *instructor;
     int signals_fd;
     bool has_begun;
@@ -28,8 +30,7 @@ typedef struct {
 
 static void write_to_stdout(SeatDevice *device, const char *line)
 {
-    (void)device;
-    puts(line);
+    screen_write(CONTAINER_OF(device, LiveRun, device)->screen, line);
 }
 
 /* A signal during a script's `wait` ends the whole run, as it does at any other time. */
@@ -175,10 +176,12 @@ ExitStatus live_run(const Invocation *invocation)
         return EXIT_BAD_INPUT;
 
     g_autoptr(Outputs) outputs = outputs_new();
+    g_autoptr(Screen) screen = screen_new();
     LiveRun run = {.invocation = invocation,
                    .console = console,
                    .outputs = outputs,
                    .device = {.write = write_to_stdout, .is_interrupted = is_interrupted},
+                   .screen = screen,
                    .signals_fd = loop_catch_signals()};
     run.instructor = console_add_seat(console, &run.device);
     const ExitStatus status = run_and_record(&run, &options->gateway);

@@ -19,8 +19,10 @@ static bool run_loop_until_readable(int fd, void *context)
 static void echo(const Seat *seat, const char *line)
 {
     g_autofree char *safe = g_strstrip(words_printable(line));
-    if (*safe != '\0' && *safe != '#')
-        printf("%s%s\n", seat_prompt(seat).text, safe);
+    if (*safe == '\0' || *safe == '#')
+        return;
+    g_autofree char *shown = g_strconcat(seat_prompt(seat).text, safe, NULL);
+    seat->device->write(seat->device, shown);
 }
 
 static void take_lines(Seat *instructor, TextReader *reader, GError **error)
