@@ -200,6 +200,7 @@ uint64_t caller_arrive(Network *network, const Arrival *arrival)
     if (caller->talk < 0)
         caller->talk = distribution_draw(&habits->talk, caller_key(caller, DRAW_TALK));
     caller->ani = arrival->ani;
+    caller->callback = arrival->callback;
     if (caller_chance(caller, DRAW_MULTIPARTY, habits->multiparty))
         caller->ani = SEND_MULTIPARTY;
     dial(caller);

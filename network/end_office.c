@@ -75,12 +75,20 @@ static char information_digit(AniSent sent)
     return INFO_IDENTIFIED;
 }
 
+static Tn callback_of(const Caller *caller)
+{
+    /* A real telephone that gave no number at all has none to call back. */
+    if (caller->callback || !caller->record.number)
+        return caller->callback;
+    const Tn mobile = 6000000 + key_below(key_derive(caller->key, DRAW_CALLBACK), MOBILE_NUMBERS);
+    return tn_make(tn_npa(caller->record.number), mobile);
+}
+
 static void compose_fgd(const Caller *caller, Digits *digits)
 {
     const AniSent sent = ani_for(caller);
-    const Tn mobile = 6000000 + key_below(key_derive(caller->key, DRAW_CALLBACK), MOBILE_NUMBERS);
     digits_add_number(digits, II_WIRELESS, 2);
-    digits_add_number(digits, tn_make(tn_npa(caller->record.number), mobile), 10);
+    digits_add_number(digits, callback_of(caller), 10);
     if (sent == SEND_NOTHING)
         return;
     digits_add(digits, MF_ST);

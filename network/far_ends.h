@@ -49,6 +49,7 @@ struct Caller {
     bool transfer_is_counted; /* in an earlier attempt, which was cut off */
     Msec talk;                /* what is left of it, after a transfer has begun */
     AniSent ani;
+    Tn callback;    /* as in a ScriptedCall */
     Access *access; /* the trunk or line in use; NULL when there is none */
     AttemptRecord record;
     Timer timer;
@@ -262,7 +263,8 @@ void arrivals_start(Network *network);
 typedef struct {
     Key key;
     Origin from;
-    Tn number; /* 0: draw it from `numbers`, or without those, the caller has none */
+    Tn number;   /* 0: draw it from `numbers`, or without those, the caller has none */
+    Tn callback; /* as in a ScriptedCall */
     const NumberSet *numbers;
     Msec talk; /* negative: draw it */
     AniSent ani;

@@ -164,7 +164,7 @@ Port *network_port_of(const Network *network, uint64_t serial)
 bool network_hang_up(Network *network, uint64_t serial)
 {
     Caller *caller = find_caller(network, serial);
-    if (!caller || !caller->access)
+    if (!caller || caller->state == CALLER_AWAITING_REDIAL)
         return false;
     caller_hang_up(caller);
     return true;

@@ -49,6 +49,7 @@ static uint64_t place_call(Network *network, const ScriptedCall *call, int scrip
     return caller_arrive(network, &(Arrival){.key = key,
                                              .from = call->from,
                                              .number = call->number,
+                                             .callback = call->callback,
                                              .talk = -1,
                                              .ani = call->ani,
                                              .habits = &call->habits,

@@ -151,6 +151,7 @@ typedef struct {
     Msec at;
     Origin from;
     Tn number;
+    Tn callback; /* which an fgd group sends beside `number`; 0 to draw one */
     AniSent ani;
     Habits habits;
 } ScriptedCall;

@@ -50,6 +50,8 @@ async def test_the_number_decides_the_psap_and_what_it_is_shown():
         ("+1-256-555-0199;npdi", "", b, "2565550199"),  # the display has NPD 1
         (TO_POLICE_A, f'P-Asserted-Identity: "A, B" <sip:x@y>, <tel:+1{TO_POLICE_B}>\r\n', b,
          TO_POLICE_B),
+        ("5550010;phone-context=+1-256", "", b, "2565550010"),
+        ("x", "P-Asserted-Identity: <tel:5550010;phone-context=+1256>\r\n", b, "2565550010"),
         ("5551234", "", a, TO_POLICE_A),
         # Each of these is an ANI failure at ESCO 1, which shows 911-0001 (AT&T 3.75).
         ("alice", "", a, "9110001"),
@@ -73,6 +75,17 @@ async def test_a_caller_with_no_number_comes_in_where_the_option_says():
         await (await Phone.open()).dial(gateway, "anonymous")
         assert (await desk.rings()).shown() == "9110002"
     assert [(row["from"], row["number"]) for row in gateway.calls] == [("102", "")]
+
+
+async def test_a_wireless_call_shows_the_callback_number_that_the_telephone_gave():
+    desk = await Phone.open()
+    settings = {"office.profile": "bellsouth-2005", "office.incoming.101.signalling": "fgd",
+                "office.psaps.police-a.ani": 20}
+    async with Gateway(positions=[("police-a", desk)], **settings) as gateway:
+        await (await Phone.open()).dial(gateway, "3125557777",
+                                        headers=f"P-Asserted-Identity: <tel:+1{TO_POLICE_A}>\r\n")
+        taker = await desk.rings()
+        assert taker.invite["From"].startswith(f'"callback 312-555-7777" <sip:{TO_POLICE_A}@')
 
 
 async def test_each_name_of_the_service_reaches_a_simulated_psap():

@@ -101,6 +101,21 @@ async def test_a_stranger_can_neither_speak_in_a_call_nor_end_it():
     assert "dtmf" not in gateway.trace
 
 
+async def test_a_telephone_that_has_missed_its_bye_is_not_heard_in_the_next_call():
+    desk = await Phone.open()
+    async with Gateway("--audio-ports", "2000-2003", positions=[("police-a", desk)]) as gateway:
+        old, taker = await connect(gateway, desk)
+        old.audio.speak(600)
+        await taker.audio.hears(600)
+        await taker.hang_up()
+        await old.gets("BYE")
+        new, taker = await connect(gateway, desk)
+        assert new.audio.far == old.audio.far
+        for _ in range(5):
+            await taker.audio.hears()
+        assert {frame for _, frame in taker.audio.frames} == {b"\xff" * 160}  # silence
+
+
 def damage(data, chance):
     data = bytearray(data)
     for _ in range(chance.randint(1, 4)):

@@ -69,6 +69,55 @@ async def test_a_second_code_takes_the_place_of_the_first():
         await desks[2].rings()
 
 
+async def test_keys_that_come_during_a_transfer_wait_their_turn():
+    desks = [await Phone.open() for _ in range(3)]
+    async with Gateway(positions=zip(("police-a", "fire-x", "police-b"), desks)) as gateway:
+        caller, police = await connect(gateway, desks[0])
+        await police.audio.press("*1*12*11")
+        fire = await desks[1].answers()
+        assert not desks[2].incoming
+        await police.audio.press("#")
+        await police.hang_up()
+        await fire.gets("BYE")
+        await caller.gets("BYE")
+    assert "".join(re.findall(r"dtmf (\S+)", gateway.trace)) == "*12*11"
+
+
+async def test_a_refer_that_keys_have_cancelled_does_not_succeed():
+    police_desk, fire_desk = await Phone.open(), await Phone.open()
+    async with Gateway(positions=[("police-a", police_desk), ("fire-x", fire_desk)]) as gateway:
+        _, police = await connect(gateway, police_desk)
+        outcome = asyncio.create_task(police.refer("sip:fire-x@localhost"))
+        await fire_desk.rings()
+        await police.audio.press("*12")
+        assert await outcome == 487
+
+
+async def test_the_added_party_can_transfer_once_the_first_psap_has_hung_up():
+    desks = [await Phone.open() for _ in range(3)]
+    async with Gateway(positions=zip(("police-a", "fire-x", "police-b"), desks)) as gateway:
+        _, police = await connect(gateway, desks[0])
+        await police.audio.press("*11")
+        fire = await desks[1].answers()
+        assert await fire.refer("sip:*12@localhost") == 403
+        await fire.audio.press("*12")
+        await gateway.says("cannot transfer while the PSAP that added it is on the call")
+        await police.hang_up()
+        await gateway.says("hung up")
+        await fire.audio.press("*12")
+        await fire.hang_up()
+        assert (await desks[2].rings()).shown() == "2055551234"
+
+
+async def test_the_console_says_when_no_dial_tone_comes():
+    desk = await Phone.open()
+    async with Gateway(positions=[("police-a", desk)],
+                       **{"office.service_circuits.conference": 0}) as gateway:
+        _, police = await connect(gateway, desk)
+        assert await police.refer("sip:*11@localhost") == 503
+        await gateway.says("gets no dial tone")
+
+
 async def test_a_position_may_hang_up_as_soon_as_it_has_asked():
     async def transfer(ask):
         police_desk, fire_desk = await Phone.open(), await Phone.open()
@@ -78,8 +127,11 @@ async def test_a_position_may_hang_up_as_soon_as_it_has_asked():
             await police.hang_up()
             (await fire_desk.answers()).audio.speak(FIRE)
             await caller.audio.hears(FIRE)
+
+    async def refer_without_waiting(call):
+        call.send("REFER", "Refer-To: <sip:*11@x>\r\n")
     await asyncio.gather(transfer(lambda call: call.audio.press("*11")),
-                         transfer(lambda call: call.ask("REFER", "Refer-To: <sip:*11@x>\r\n")))
+                         transfer(refer_without_waiting))
 
 
 async def test_each_form_of_refer_is_dialled_through_the_switch():

@@ -34,6 +34,7 @@ optional_sources += files(
   'gateway/location.c',
   'gateway/mixer.c',
   'gateway/referral.c',
+  'gateway/transfers.c',
   'media/host.c',
   'media/jitter.c',
   'media/keys.c',

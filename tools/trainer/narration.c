@@ -214,7 +214,7 @@ static void on_attempt_ended(Observer *observer, const AttemptRecord *record)
         [OUTCOME_BLOCKED_AT_TANDEM] = "was blocked at the tandem",
         [OUTCOME_ABANDONED] = "was abandoned",
         [OUTCOME_OTHER] = "reached no attendant",
-        [OUTCOME_IN_PROGRESS] = "is still waiting",
+        [OUTCOME_IN_PROGRESS] = "was still waiting when the run ended",
     };
     Console *console = CONTAINER_OF(observer, Console, observer);
     evidence_note_end_of_call(console, record->caller);

@@ -86,7 +86,7 @@ static void run_resume(Seat *seat, char **words)
 }
 
 const Verb timing_verbs[] = {
-    {"wait", "DURATION", "move the clock on at once", .least_words = 1, .most_words = 1,
+    {"wait", "DURATION", "let that much time pass", .least_words = 1, .most_words = 1,
      .run = run_wait},
     {"pause", "", "stop the clock", .instructor_only = true, .not_live = true, .run = run_pause},
     {"resume", "", "start the clock again", .instructor_only = true, .not_live = true,

@@ -22,8 +22,8 @@ void callers_add(Gateway *gateway, Dialog *dialog)
     g_queue_push_tail(&gateway->callers, caller);
 }
 
-/* The first identity that is a number of the North American plan, or 0. */
-static Tn number_of(const Dialog *dialog, Npa home)
+/* The first identity that is a number of the North American plan, other than `except`; or 0. */
+static Tn number_of(const Dialog *dialog, Npa home, Tn except)
 {
     for (Words user = dialog_identities(dialog); *user; user++) {
         /* After a + comes a country's code, so +2055550100 is in Egypt. */
@@ -31,7 +31,7 @@ static Tn number_of(const Dialog *dialog, Npa home)
         if (is_international && (*user)[1] != '1')
             continue;
         Tn number = 0;
-        if (tn_parse(*user, is_international ? 0 : home, &number, NULL))
+        if (tn_parse(*user, is_international ? 0 : home, &number, NULL) && number != except)
             return number;
     }
     return 0;
@@ -41,7 +41,10 @@ static Tn number_of(const Dialog *dialog, Npa home)
 static const char *identify(const Gateway *gateway, const Dialog *dialog, ScriptedCall *call)
 {
     const Console *console = gateway->console;
-    call->number = number_of(dialog, topology_office(&console->live, 0)->translators->home_npa);
+    const Npa home = topology_office(&console->live, 0)->translators->home_npa;
+    call->number = number_of(dialog, home, 0);
+    const Tn second_number = number_of(dialog, home, call->number);
+    call->callback = second_number ? second_number : call->number;
     call->ani = SEND_NUMBER;
     if (call->number &&
         origins_of_number(console->scenario, &console->live, call->number, &call->from))

@@ -3,7 +3,6 @@
  * The tandem knows nothing of positions. A call that finds none free waits on its trunk, and its
  * caller hears ringing. So a telephone that will not take a call is only rested for a while, and
  * the call goes to the next one that is free, or waits. */
-#include "tools/live/gateway/dialler.h"
 #include "tools/live/gateway/parts.h"
 
 /* All are assumed. */
@@ -14,26 +13,12 @@ enum {
     REST_AFTER_CALL = 300, /* a telephone may seem busy until it has dealt with the BYE */
 };
 
-typedef struct {
+struct Telephone {
     const Position *position;
     bool is_in_use;
     Msec rests_until;
     char *failure; /* the latest that the console was told of, or NULL if it has since answered */
-} Telephone;
-
-/* A call at a PSAP whose positions are telephones. */
-typedef struct {
-    Port *trunk;
-    GroupId psap;
-    uint64_t call;
-    bool is_answered;
-    bool is_superseded;   /* the trunk has another call already */
-    Telephone *telephone; /* NULL while it waits for one, and after that has hung up */
-    Dialog *dialog;       /* likewise */
-    Msec offered;
-    Dialler dialler;
-    bool is_referred; /* the telephone has yet to be told how the transfer of its REFER ends */
-} Desk;
+};
 
 void desks_start(Gateway *gateway)
 {
@@ -64,8 +49,9 @@ void desks_add(Gateway *gateway, Port *trunk)
     }
     const AttemptRecord *attempt = network_attempt_of(console->network, network_caller_on(trunk));
     Desk *desk = g_new(Desk, 1);
-    *desk = (Desk){.trunk = trunk, .psap = psap, .call = attempt ? attempt->serial : 0};
-    dialler_init(&desk->dialler, trunk, &console->simulation->clock);
+    *desk = (Desk){
+        .gateway = gateway, .trunk = trunk, .psap = psap, .call = attempt ? attempt->serial : 0};
+    transfers_start(desk);
     g_queue_push_tail(&gateway->desks, desk);
 }
 
@@ -158,78 +144,14 @@ static void await_answer(Gateway *gateway, Desk *desk)
         rest_telephone(gateway, desk, "rings with no answer");
 }
 
-static void take_keys(const Gateway *gateway, Desk *desk)
-{
-    Dialog *dialog = desk->dialog;
-    for (char key = dialog_take_key(dialog); key != KEY_NONE; key = dialog_take_key(dialog)) {
-        if (!dialler_press(&desk->dialler, key))
-            mixer_pass_key(gateway->mixer, desk->trunk, key);
-    }
-}
-
-static void take_referral(Gateway *gateway, Desk *desk)
-{
-    const Referral *referral = dialog_referral(desk->dialog);
-    if (!referral)
-        return;
-    Digits keys = {0};
-    if (!referral_to_keys(gateway, desk->trunk, referral, &keys)) {
-        g_autofree char *what = g_strdup_printf(
-            "asks for a transfer to '%s', which is no code, number or PSAP that it can reach",
-            referral->user.text);
-        say_of_telephone(gateway, desk, what);
-        dialog_refuse_referral(desk->dialog, SIP_NOT_FOUND, "expected a code, number or PSAP");
-    } else if (tandem_parties(desk->trunk).called != desk->trunk) {
-        dialog_refuse_referral(desk->dialog, SIP_FORBIDDEN,
-                               "the PSAP that added you is still on the call");
-    } else {
-        dialog_accept_referral(desk->dialog);
-        dialler_transfer(&desk->dialler, &keys);
-        desk->is_referred = true;
-    }
-}
-
-/* How the transfer that has been dialled stands. SIP_TRYING means that it has not ended. */
-static SipStatus transfer_status(const Port *trunk)
-{
-    const Port *added = tandem_parties(trunk).added;
-    if (added && added->state == PORT_CONNECTED)
-        return SIP_OK;
-    const Tone tone = mixer_tone_heard(trunk);
-    if (added && (tone == TONE_NONE || tone == TONE_RINGING))
-        return SIP_TRYING;
-    if (tone == TONE_BUSY)
-        return SIP_BUSY;
-    if (tone == TONE_HIGH)
-        return SIP_FORBIDDEN;
-    if (tone == TONE_REORDER || tone == TONE_NONE)
-        return SIP_CONGESTED;
-    return SIP_UNAVAILABLE;
-}
-
-static void report_transfer(Desk *desk)
-{
-    if (!desk->is_referred || dialler_is_busy(&desk->dialler))
-        return;
-    const SipStatus status = transfer_status(desk->trunk);
-    if (status == SIP_TRYING)
-        return;
-    desk->is_referred = false;
-    dialog_report_transfer(desk->dialog, status);
-    if (status != SIP_OK)
-        dialler_cancel(&desk->dialler);
-}
-
 static void talk(Gateway *gateway, Desk *desk)
 {
-    take_keys(gateway, desk);
+    /* What a telephone has asked for counts, even if it has hung up since. */
+    transfers_update(desk);
     if (dialog_phase(desk->dialog) == DIALOG_OVER) {
         say_of_telephone(gateway, desk, dialog_ending(desk->dialog));
         let_telephone_go(gateway, desk, REST_AFTER_CALL);
-        return;
     }
-    take_referral(gateway, desk);
-    report_transfer(desk);
 }
 
 /* Returns false once the call has left the PSAP. */

@@ -1,6 +1,7 @@
 /* The inside of the gateway: for the files of this folder only. */
 #pragma once
 
+#include "tools/live/gateway/dialler.h"
 #include "tools/live/gateway/gateway.h"
 #include "tools/live/gateway/mixer.h"
 
@@ -21,6 +22,23 @@ struct Gateway {
     char *run_id;      /* makes the identifiers of --i3 differ from those of any other run */
 };
 
+typedef struct Telephone Telephone;
+
+/* A call at a PSAP whose positions are telephones. */
+typedef struct {
+    Gateway *gateway;
+    Port *trunk;
+    GroupId psap;
+    uint64_t call;
+    bool is_answered;
+    bool is_superseded;   /* the trunk has another call already */
+    Telephone *telephone; /* NULL while it waits for one, and after that has hung up */
+    Dialog *dialog;       /* likewise */
+    Msec offered;
+    Dialler dialler;
+    unsigned referred; /* the dialler's request whose outcome a REFER is waiting for, or 0 */
+} Desk;
+
 /* gateway.c */
 /* Tells the console's technicians. */
 void gateway_say(Gateway *gateway, const char *format, ...) G_GNUC_PRINTF(2, 3);
@@ -40,6 +58,10 @@ void desks_start(Gateway *gateway);
 void desks_add(Gateway *gateway, Port *trunk);
 void desks_update(Gateway *gateway);
 void desks_stop(Gateway *gateway);
+
+/* transfers.c: what a telephone that has answered asks for. */
+void transfers_start(Desk *desk);
+void transfers_update(Desk *desk);
 
 /* invitation.c */
 /* Calls the telephone, with what the PSAP's equipment knows of the call on this trunk. `call` is

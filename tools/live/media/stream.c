@@ -22,6 +22,9 @@ struct Stream {
     bool is_connected, far_listens;
     PayloadType codec, keys;
     Msec heard_own_port;
+    uint32_t *former_source; /* in MediaPorts */
+    uint32_t far_source;
+    bool heard_former_source;
     JitterBuffer jitter;
     KeyReceiver key_receiver;
     KeySender key_sender;
@@ -64,6 +67,7 @@ Stream *stream_new(MediaPorts *ports, GError **error)
     Stream *stream = g_new0(Stream, 1);
     stream->fd = fd;
     stream->near = near;
+    stream->former_source = &ports->former_sources[near.port / 2];
     /* These all begin at random (RFC 3550 5.1). */
     stream->sequence = (uint16_t)g_random_int();
     stream->timestamp = g_random_int();
@@ -73,6 +77,8 @@ Stream *stream_new(MediaPorts *ports, GError **error)
 
 void stream_free(Stream *stream)
 {
+    if (!stream->heard_former_source)
+        *stream->former_source = stream->far_source;
     close(stream->fd);
     g_free(stream);
 }
@@ -92,14 +98,20 @@ void stream_connect(Stream *stream, const Host *host, const Sdp *sdp)
     stream->heard_own_port = -NEVER;
 }
 
-static bool is_from_telephone(Stream *stream, const Endpoint *sender, Msec now)
+static bool is_from_telephone(Stream *stream, const Endpoint *sender, uint32_t source, Msec now)
 {
     if (!stream->is_connected || !host_equal(&sender->host, &stream->far.host))
         return false;
-    if (sender->port != stream->far.port)
-        return now - stream->heard_own_port >= OTHER_PORT_DELAY;
-    stream->heard_own_port = now;
-    return true;
+    if (sender->port == stream->far.port) {
+        stream->heard_own_port = now;
+        return true;
+    }
+    /* A telephone that has missed the end of its call may still be sending. */
+    if (source != 0 && source == *stream->former_source) {
+        stream->heard_former_source = true;
+        return false;
+    }
+    return now - stream->heard_own_port >= OTHER_PORT_DELAY;
 }
 
 static void take_audio(Stream *stream, const RtpPacket *packet)
@@ -141,7 +153,8 @@ bool stream_receive(Stream *stream, Msec now, Digits *keys)
         const Endpoint sender = endpoint_from_native(&native);
         RtpPacket packet;
         if (size <= LARGEST_PACKET && rtp_read(bytes, (size_t)size, &packet) &&
-            is_from_telephone(stream, &sender, now)) {
+            is_from_telephone(stream, &sender, packet.source, now)) {
+            stream->far_source = packet.source;
             take_packet(stream, &packet, now, keys);
             heard = true;
         }

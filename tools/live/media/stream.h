@@ -13,6 +13,8 @@ typedef struct {
     Host host;
     uint16_t lowest, highest;
     unsigned turn;
+    /* By half the port's number: the RTP source that an earlier call had there. */
+    uint32_t former_sources[(UINT16_MAX + 1) / 2];
 } MediaPorts;
 
 typedef struct Stream Stream;

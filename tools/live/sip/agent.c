@@ -212,15 +212,17 @@ SipAgent *sip_agent_new(const SipSettings *settings, SipListener *listener, GErr
     su_init();
     if (!g_getenv("SOFIA_DEBUG") && !g_getenv("TPORT_LOG"))
         su_log_redirect(NULL, discard_log, NULL);
-    SipAgent *agent = g_new(SipAgent, 1);
-    *agent = (SipAgent){.settings = *settings,
-                        .listener = listener,
-                        .ports = {settings->at.host, settings->lowest_audio_port,
-                                  settings->highest_audio_port, (unsigned)g_random_int() / 2},
-                        .root = su_glib_root_create(NULL),
-                        .parser = parser_new(),
-                        .dialogs = g_hash_table_new(NULL, NULL),
-                        .last_refusal_noted = -NEVER};
+    SipAgent *agent = g_new0(SipAgent, 1);
+    agent->settings = *settings;
+    agent->listener = listener;
+    agent->ports.host = settings->at.host;
+    agent->ports.lowest = settings->lowest_audio_port;
+    agent->ports.highest = settings->highest_audio_port;
+    agent->ports.turn = g_random_int() / 2;
+    agent->root = su_glib_root_create(NULL);
+    agent->parser = parser_new();
+    agent->dialogs = g_hash_table_new(NULL, NULL);
+    agent->last_refusal_noted = -NEVER;
     g_source_attach(su_glib_root_gsource(agent->root), NULL);
     if (!start_stack_on_free_port(agent, error)) {
         sip_agent_free(agent);

@@ -29,7 +29,7 @@ static void let_go_of_stack(Dialog *dialog)
     if (dialog->invite_in && nta_incoming_status(dialog->invite_in) < SIP_OK)
         agent_respond(g_steal_pointer(&dialog->invite_in), SIP_CANCELLED, NULL);
     if (dialog->refer)
-        agent_respond(g_steal_pointer(&dialog->refer), SIP_NO_SUCH_CALL, NULL);
+        agent_respond(g_steal_pointer(&dialog->refer), SIP_ACCEPTED, NULL);
     g_clear_pointer(&dialog->invite_in, nta_incoming_destroy);
     g_clear_pointer(&dialog->invite_out, nta_outgoing_destroy);
     g_clear_pointer(&dialog->probe, nta_outgoing_destroy);

@@ -58,7 +58,8 @@ void dialog_hang_up(Dialog *dialog);
 
 /* incoming.c: a call from a telephone. */
 
-/* The user parts of P-Asserted-Identity, and then that of From, without escapes or parameters. */
+/* The user parts of P-Asserted-Identity, and then that of From, without escapes or parameters. A
+ * local number has the prefix of its phone-context. */
 Words dialog_identities(const Dialog *dialog);
 /* The audio begins with the first of these two. Each does nothing if it comes too late. */
 void dialog_ring(Dialog *dialog);
@@ -84,7 +85,7 @@ typedef struct {
     Endpoint at;
 } Referral;
 
-/* The request that awaits a reply, or NULL. */
+/* The request that has yet to be refused or accepted, or NULL. */
 const Referral *dialog_referral(const Dialog *dialog);
 void dialog_refuse_referral(Dialog *dialog, SipStatus status, const char *reason);
 void dialog_accept_referral(Dialog *dialog);

@@ -11,6 +11,22 @@ char *incoming_user_of(const url_t *url)
     return plain ? plain : g_strdup("");
 }
 
+/* A local number may say which prefix makes it whole, as 5550100;phone-context=+1256 does (RFC 3966
+ * 5.1.5). A North American number that has its area code needs none. */
+static char *identity_of(const url_t *url)
+{
+    enum { NATIONAL_DIGITS = 10 };
+    g_autofree char *user = incoming_user_of(url);
+    g_autofree char *parameters = g_strjoin(";", url->url_user, url->url_params, NULL);
+    const char *found = strcasestr(parameters, ";phone-context=+");
+    if (!found || *user == '+')
+        return g_steal_pointer(&user);
+    const char *prefix = strchr(found, '+');
+    if (prefix[1] == '1' && strlen(user) >= NATIONAL_DIGITS)
+        return g_steal_pointer(&user);
+    return g_strdup_printf("%.*s%s", (int)strcspn(prefix, ";"), prefix, user);
+}
+
 /* The header is an extension (RFC 3325) that the stack leaves as text. It has the form of Route. */
 static GStrv list_identities(const sip_t *sip)
 {
@@ -21,10 +37,10 @@ static GStrv list_identities(const sip_t *sip)
             continue;
         for (const sip_route_t *each = sip_route_make(home, header->un_value); each;
              each = each->r_next)
-            g_ptr_array_add(users, incoming_user_of(each->r_url));
+            g_ptr_array_add(users, identity_of(each->r_url));
     }
     su_home_deinit(home);
-    g_ptr_array_add(users, incoming_user_of(sip->sip_from->a_url));
+    g_ptr_array_add(users, identity_of(sip->sip_from->a_url));
     return (GStrv)g_ptr_array_steal(users, NULL);
 }
 

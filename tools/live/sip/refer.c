@@ -35,18 +35,21 @@ void refer_receive(Dialog *dialog, nta_incoming_t *request, const sip_t *sip)
         agent_respond(request, SIP_FORBIDDEN, "the tandem cannot join two calls");
     } else {
         dialog->refer = request;
+        dialog->has_referral = true;
         dialog->referral = read_referral(sip->sip_refer_to->r_url);
     }
 }
 
 const Referral *dialog_referral(const Dialog *dialog)
 {
-    return dialog->refer ? &dialog->referral : NULL;
+    return dialog->has_referral ? &dialog->referral : NULL;
 }
 
 void dialog_refuse_referral(Dialog *dialog, SipStatus status, const char *reason)
 {
-    agent_respond(g_steal_pointer(&dialog->refer), status, reason);
+    dialog->has_referral = false;
+    if (dialog->refer)
+        agent_respond(g_steal_pointer(&dialog->refer), status, reason);
 }
 
 static void notify(Dialog *dialog, SipStatus status, const char *state)
@@ -71,6 +74,9 @@ static void notify(Dialog *dialog, SipStatus status, const char *state)
 
 void dialog_accept_referral(Dialog *dialog)
 {
+    dialog->has_referral = false;
+    if (!dialog->refer)
+        return;
     dialog->referrals_accepted++;
     dialog->transfer_id = nta_incoming_cseq(dialog->refer);
     dialog->is_transferring = true;

@@ -60,6 +60,7 @@ struct Dialog {
     Msec probe_sent;
 
     nta_incoming_t *refer;
+    bool has_referral; /* it outlasts `refer` if the telephone hangs up before we have replied */
     Referral referral;
     unsigned referrals_accepted;
     uint32_t transfer_id; /* the CSeq of the REFER whose outcome has yet to be reported, */

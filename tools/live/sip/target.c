@@ -7,7 +7,7 @@
     "^sip:(?:(?<user>[-A-Z0-9._~+*]{1,40})@)?(?<host>[0-9.]+|localhost|\\[[0-9A-F:.]+\\])"         \
     "(?::(?<port>[0-9]+))?(?:;transport=(?<transport>udp|tcp))?$"
 /* These may follow a short prefix, such as the 9 that gets an outside line, or *67. */
-#define EMERGENCY_NUMBER "^(sos([.].*)?|[0-9]{0,3}911|9?(112|999|000))$"
+#define EMERGENCY_NUMBER "^(sos([.].*)?|[0-9]{0,3}911|9?(112|999|000|933|988))$"
 
 char *peer_uri(const Peer *peer, const char *user)
 {
