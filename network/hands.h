@@ -9,7 +9,7 @@ void network_sit(Network *network, GroupId psap);
 void network_stand(Network *network, GroupId psap);
 /* From now on the PSAP has just that many positions, each a real telephone that a person answers.
  * Its shifts and its call-backs no longer apply. */
-void network_connect_telephones(Network *network, GroupId psap, unsigned positions);
+void network_connect_telephones(Network *network, GroupId id, unsigned positions);
 bool network_has_telephones(const Network *network, GroupId psap);
 /* The trunk that has rung longest, or NULL. */
 Port *network_ringing_trunk(const Network *network, GroupId psap);

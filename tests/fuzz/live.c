@@ -60,7 +60,8 @@ static void take_datagram(const uint8_t *bytes, size_t size, JitterBuffer *buffe
 static void check_recovery(JitterBuffer *buffer)
 {
     enum { FRAMES = 200, CHECKED = 10 };
-    RtpPacket packet = {.source = buffer->source, .timestamp = buffer->end, .length = FRAME_SAMPLES};
+    RtpPacket packet = {
+        .source = buffer->source, .timestamp = buffer->end, .length = FRAME_SAMPLES};
     for (int16_t number = 1; number <= FRAMES; number++) {
         Frame frame;
         for (int i = 0; i < FRAME_SAMPLES; i++)

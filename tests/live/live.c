@@ -4,10 +4,9 @@
 
 static void run_side_by_side(const char *prefix, const char *first, const char *second)
 {
-    g_autoptr(Result) result =
-        shell("run() { %s /usr/bin/python3 -B '" SOURCE("tests/live/") "'$1; }; "
-              "run %s & run %s; second=$?; wait $! && exit $second",
-              prefix, first, second);
+    g_autoptr(Result) result = shell("run() { %s /usr/bin/python3 -B '%s'/$1; }; "
+                                     "run %s & run %s; second=$?; wait $! && exit $second",
+                                     prefix, SOURCE("tests/live"), first, second);
     assert_status(result, 0);
     ck_assert_str_eq(result->err, "");
 }

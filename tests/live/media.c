@@ -42,11 +42,15 @@ static const struct {
     /* Only the ends come. */
     {{{0, 8, 1, .end = true}, {100, 808, 1, .end = true}, {200, 1608, 11, .end = true}}, "11#"},
     /* An end is overtaken by the next key, and a beginning by its own end. */
-    {{{0, 8, 1, .marker = true}, {100, 808, 2, .end = true}, {101, 8, 1, .end = true},
+    {{{0, 8, 1, .marker = true},
+      {100, 808, 2, .end = true},
+      {101, 8, 1, .end = true},
       {102, 808, 2, .marker = true}},
      "12"},
     /* The same capture is played twice. */
-    {{{0, 8, 1, .marker = true}, {100, 8, 1, .end = true}, {500, 8, 1, .marker = true},
+    {{{0, 8, 1, .marker = true},
+      {100, 8, 1, .end = true},
+      {500, 8, 1, .marker = true},
       {600, 8, 1, .end = true}},
      "11"},
     /* A flash, and then a fax's tone. */
@@ -76,12 +80,14 @@ TEST(a_key_is_sent_with_one_timestamp_and_three_ends)
     for (uint32_t frame = 0; frame < 11; frame++) {
         RtpPacket packet = {.timestamp = frame * 160};
         if (key_sender_next(&sender, &packet))
-            g_string_append_printf(sent, "%s%u:%u/%u%s ", packet.marker ? "M" : "", packet.timestamp,
-                                   packet.payload[0], packet.payload[2] * 256U + packet.payload[3],
+            g_string_append_printf(sent, "%s%u:%u/%u%s ", packet.marker ? "M" : "",
+                                   packet.timestamp, packet.payload[0],
+                                   packet.payload[2] * 256U + packet.payload[3],
                                    packet.payload[1] & 0x80 ? "E" : "");
     }
-    ck_assert_str_eq(sent->str, "M0:11/160 0:11/320 0:11/480 0:11/640 0:11/800E 0:11/800E 0:11/800E "
-                                "M1600:5/160 ");
+    ck_assert_str_eq(sent->str,
+                     "M0:11/160 0:11/320 0:11/480 0:11/640 0:11/800E 0:11/800E 0:11/800E "
+                     "M1600:5/160 ");
 }
 
 /* The timestamps wrap round during the second frame. */
@@ -103,14 +109,13 @@ static const struct {
     size_t length;
     const char *arrivals, *heard;
 } networks[] = {
-    {160, "1.2.3...", "01230"},
-    {160, "1.32..4..", "01234"},      /* out of order */
-    {160, "1.2.4.5...", "012045"},    /* one is lost */
-    {160, "1.21.2.3.", "0123"},       /* copies */
-    {160, "1....234...", "0100234"},  /* a delay loses nothing */
-    {160, "1.3...2.4.", "010304"},    /* too late */
-    {80, "12.34.56..", "0246"},       /* packets of 10 ms */
-    {480, "1...2....", "0111222"},    /* and of 60 ms */
+    {160, "1.2.3...", "01230"},      {160, "1.32..4..", "01234"}, /* out of order */
+    {160, "1.2.4.5...", "012045"},                                /* one is lost */
+    {160, "1.21.2.3.", "0123"},                                   /* copies */
+    {160, "1....234...", "0100234"},                              /* a delay loses nothing */
+    {160, "1.3...2.4.", "010304"},                                /* too late */
+    {80, "12.34.56..", "0246"},                                   /* packets of 10 ms */
+    {480, "1...2....", "0111222"},                                /* and of 60 ms */
 };
 
 TEST_EACH(audio_is_played_in_order_however_it_comes, networks)

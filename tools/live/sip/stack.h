@@ -83,8 +83,8 @@ msg_mclass_t *parser_new(void);
 /* dialog.c */
 Dialog *dialog_new(SipAgent *agent, const Peer *peer, GError **error);
 void dialog_free(Dialog *dialog);
-/* The callback of each dialog's leg. */
-int dialog_on_request(void *dialog, nta_leg_t *leg, nta_incoming_t *request, const sip_t *sip);
+/* The callback of each dialog's leg. The context is the dialog. */
+int dialog_on_request(void *context, nta_leg_t *leg, nta_incoming_t *request, const sip_t *sip);
 /* Sends a request within the call. Without a callback, the stack sees it through by itself. */
 nta_outgoing_t *dialog_send(Dialog *dialog, sip_method_t method, nta_response_f *callback,
                             const tagi_t *tags);
