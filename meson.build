@@ -72,33 +72,43 @@ subdir('scenario')
 subdir('tools')
 
 # A call passes through about a hundred small functions, and inlining them saves a tenth of its time.
-# Inlining as much in the rest of the program would only slow the build.
-inlining = []
+# Optimising the rest of the program as hard would only slow the build, which every new user waits for.
+call_path_options = []
+other_options = []
+precompiled = []
 if get_option('b_lto')
-  inlining = cc.get_supported_arguments(
+  call_path_options = cc.get_supported_arguments(
     '--param=max-inline-insns-auto=200',
     '--param=max-inline-insns-single=400',
     '--param=inline-unit-growth=300',
   )
+  other_options = ['-fno-lto']
+  if get_option('optimization') == '3'
+    other_options += '-O2'
+  endif
+  precompiled = 'base/precompiled/common.h'
 endif
 call_path = static_library(
   'call_path',
   call_path_sources,
-  c_args: strict_warnings + inlining,
+  c_args: strict_warnings + call_path_options,
+  c_pch: precompiled,
   dependencies: dependencies,
 )
 
 optional = static_library(
   'optional',
   optional_sources,
-  c_args: strict_warnings,
+  c_args: strict_warnings + other_options,
+  c_pch: precompiled,
   dependencies: dependencies + optional_dependencies,
 )
 
 core = static_library(
   'core',
   sources,
-  c_args: strict_warnings,
+  c_args: strict_warnings + other_options,
+  c_pch: precompiled,
   link_whole: [call_path, optional],
   dependencies: dependencies,
 )

@@ -139,7 +139,7 @@ build() {
     } 9>"$folder/lock"
 }
 
-# Builds the optimised build/release/e911sim alone. The man pages would take a second long link.
+# Builds the optimised build/release/e911sim alone, without the man pages.
 build_program() {
     build build/release e911sim -Dtests=false
 }

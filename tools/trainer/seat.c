@@ -47,7 +47,8 @@ Label seat_prompt(const Seat *seat)
 
 static void write_line(Seat *seat, const char *line)
 {
-    if (seat_is_instructor(seat))
+    /* A live run has no use for a transcript, and its memory must stay level. */
+    if (seat_is_instructor(seat) && !seat->console->is_live)
         transcript_add_reply(&seat->console->transcript, line);
     if (seat->device)
         seat->device->write(seat->device, line);
