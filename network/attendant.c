@@ -142,15 +142,15 @@ void attendant_move(PsapTrunk *trunk)
     case MOVE_FLASH:
         begin_transfer(trunk);
         break;
-    case MOVE_CANCEL:
-        plan_move(trunk, MOVE_END_CANCEL, FLASH_LENGTH);
+    case MOVE_BARE_FLASH:
+        plan_move(trunk, MOVE_END_BARE_FLASH, FLASH_LENGTH);
         psap_send_hook(trunk, false);
         break;
     case MOVE_END_FLASH:
         plan_move(trunk, MOVE_AWAIT_DIAL_TONE, DIAL_TONE_PATIENCE);
         psap_send_hook(trunk, true);
         break;
-    case MOVE_END_CANCEL:
+    case MOVE_END_BARE_FLASH:
         psap_send_hook(trunk, true);
         break;
     case MOVE_DIAL:
@@ -177,7 +177,7 @@ void attendant_hear(PsapTrunk *trunk, Tone tone)
     if (tone == TONE_DIAL && trunk->move == MOVE_AWAIT_DIAL_TONE)
         plan_move(trunk, MOVE_DIAL, DIALLING_DELAY + dtmf_duration(&trunk->transfer));
     else if (transfer_failed && !trunk->by_person && trunk->move == MOVE_NONE)
-        plan_move(trunk, MOVE_CANCEL, FAILURE_TONE_TOLERANCE);
+        plan_move(trunk, MOVE_BARE_FLASH, FAILURE_TONE_TOLERANCE);
 }
 
 /* The PSAP trunk of the attendant who is adding this port to a call, or NULL. The attendant may be

@@ -155,8 +155,8 @@ typedef enum {
     MOVE_END_FLASH,
     MOVE_AWAIT_DIAL_TONE, /* the attendant gives up if this timer fires first */
     MOVE_DIAL,
-    MOVE_CANCEL,
-    MOVE_END_CANCEL,
+    MOVE_BARE_FLASH, /* with no code to follow, as to cancel a transfer */
+    MOVE_END_BARE_FLASH,
     MOVE_LEAVE,
 } Move;
 

@@ -117,7 +117,7 @@ bool desk_flash(Port *trunk, const Digits *code)
         return false;
     if (code)
         desk->transfer = *code;
-    desk->move = code ? MOVE_FLASH : MOVE_CANCEL;
+    desk->move = code ? MOVE_FLASH : MOVE_BARE_FLASH;
     attendant_move(desk);
     return true;
 }

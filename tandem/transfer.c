@@ -1,7 +1,6 @@
 /* Central office transfer on a three-port conference circuit (AT&T 3.82-3.89). */
 #include "tandem/call.h"
 
-enum { CODE_LENGTH = 3 }; /* *1X to *4X */
 enum { EXTENSION_LENGTH = 1 + EXTENSION_DIGITS };
 
 static const OutgoingSpec *services_of(const Call *call)
@@ -113,7 +112,7 @@ static void take_extension(Call *call, const Digits *digits)
 /* Whether digits that begin with * may yet become a code, or some PSAP's extension. */
 static bool needs_more_digits(const Call *call, const Digits *digits)
 {
-    if (digits->length < CODE_LENGTH)
+    if (digits->length < TRANSFER_CODE_LENGTH)
         return true;
     Tn dn = 0;
     return digits->length < EXTENSION_LENGTH &&

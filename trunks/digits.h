@@ -6,6 +6,7 @@
 #include "base/units.h"
 
 enum { MOST_DIGITS = 63 };
+enum { TRANSFER_CODE_LENGTH = 3 }; /* *1X to *4X */
 
 /* A value modulo this is its last ten digits. */
 #define TEN_DIGITS UINT64_C(10000000000)

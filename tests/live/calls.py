@@ -3,7 +3,7 @@ import asyncio
 import re
 
 from gateway import Gateway, run_cases
-from phone import PCMA, PCMU, Phone, until
+from phone import PCMA, PCMU, Phone, amplitude, until
 
 RINGING = (440, 480)  # the precise tone plan
 TO_POLICE_A, TO_POLICE_B = "2055551234", "2055562345"
@@ -31,7 +31,10 @@ async def test_the_caller_hears_ringing_and_then_the_call_taker():
         assert await caller.status() == 200
         caller.audio.speak(600)
         taker.audio.speak(1000)
-        await caller.audio.hears(1000, among=(600, *RINGING))
+        for _ in range(45):  # longer than the 4 s between rings
+            await caller.audio.hears(1000)
+            assert amplitude(caller.audio.latest_samples(), RINGING[0]) < 200
+        await caller.audio.hears(1000, among=(600,))
         await taker.audio.hears(600, among=(1000, *RINGING))
         assert (caller.audio.types, taker.audio.types) == ({PCMU}, {PCMA})
         await caller.audio.press("1*11#")
@@ -100,7 +103,7 @@ async def test_each_name_of_the_service_reaches_a_simulated_psap():
                  await phone.dial(gateway, TO_POLICE_B, "tel:911", body=lambda sdp: "")]
         for call in calls:
             assert await call.status() == 200
-            await call.audio.hears(among=RINGING)
+            await call.audio.hears()
         for other in ("sip:9111@localhost", "sip:localhost", "urn:service:sosx"):
             assert await (await phone.dial(gateway, TO_POLICE_A, other)).status() == 404
     for call in calls:
@@ -250,9 +253,32 @@ async def test_a_telephone_can_hold_and_resume():
         resumed = await caller.ask("INVITE", body=video)
         assert re.findall(r"m=\w+ 0?", resumed.body) == ["m=video 0", "m=audio "]
         await caller.audio.hears(1000)
+        offered = await caller.ask("INVITE")
+        assert re.findall(r"m=\w+ 0?", offered.body) == ["m=video 0", "m=audio "]
         only_gsm = caller.audio.sdp().replace("RTP/AVP 0", "RTP/AVP 3")
         assert (await caller.ask("INVITE", body=only_gsm)).status == 488
         await caller.audio.hears(1000)
+        caller.contact = "sip:moved@127.0.0.1"
+        assert (await caller.ask("UPDATE")).status == 200
+    assert (await caller.gets("BYE")).first_line == "BYE sip:moved@127.0.0.1 SIP/2.0"
+
+
+async def test_a_proxys_headers_come_back_as_they_went():
+    via = "SIP/2.0/UDP 127.0.0.9:5099;branch=z9hG4bKfirst;received=127.0.0.8"
+    route = "<sip:127.0.0.1;lr>"
+    async with Gateway() as gateway:
+        caller = await (await Phone.open()).dial(
+            gateway, TO_POLICE_A, headers=f"Via: {via}\r\nRecord-Route: {route}\r\n")
+        answer = await caller.response("INVITE")
+        assert (answer.all("Via")[1:], answer["Record-Route"]) == ([via], route)
+    assert (await caller.gets("BYE"))["Route"] == route
+
+
+async def test_a_call_that_reaches_a_test_line_is_told_so():
+    settings = {"office.lines": "{tone: {dn: 727-9000, kind: milliwatt}}",
+                "office.esns.4.primary": "tone"}
+    async with Gateway(**settings) as gateway:
+        assert await (await (await Phone.open()).dial(gateway, TO_POLICE_B)).status() == 480
 
 
 if __name__ == "__main__":

@@ -106,10 +106,30 @@ class Baresip:
         await until(is_heard, f"{wanted} at {self.folder}")
 
 
-async def test_the_manuals_recipe_with_a_third_softphone():
+def make_softphones():
     with open(f"{ROOT}/docs/live.md") as file:
         recipe = textwrap.dedent(re.search(r"```sh\n(.*?) *```", file.read(), re.DOTALL)[1])
-    subprocess.run(["sh", "-ec", recipe.replace("desk:5070", "desk:5070 fire:5074")], check=True)
+    recipe = recipe.replace("desk:5070", "desk:5070 fire:5074 crashing:5076")
+    subprocess.run(["sh", "-ec", recipe], check=True)
+
+
+async def test_a_softphone_that_is_restarted_loses_its_call():
+    softphone = Baresip("crashing", 600, 4004)
+    async with Gateway("--probe-after", "3s") as gateway:
+        async with softphone:
+            softphone.command("dial", f"sip:tandem@{gateway.address}")
+            await softphone.event("CALL_ESTABLISHED")
+        async with softphone:
+            await gateway.says("has vanished")
+
+
+async def test_sipp_keeps_a_call_in_which_it_sends_no_audio():
+    async with Gateway("--probe-after", "1s") as gateway:
+        await sipp(9000, "-sn", "uac", "-s", "tandem", "-m", "1", "-d", "4000", gateway.address)
+        await gateway.says("hung up")
+
+
+async def test_the_manuals_recipe_with_a_third_softphone():
     voices = (600, 1000, 1450)
     positions = [("police-a", "sip:desk@127.0.0.1:5070"), ("fire-x", "sip:fire@127.0.0.1:5074")]
     async with (Gateway(sip="127.0.0.1:5060", positions=positions) as gateway,
@@ -140,4 +160,5 @@ async def test_the_manuals_recipe_with_a_third_softphone():
 
 
 if __name__ == "__main__":
+    make_softphones()
     run_cases(globals(), needs_own_network=True)

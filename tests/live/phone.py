@@ -156,6 +156,9 @@ class Audio:
                 self.send(KEYS, event, began)
                 await asyncio.sleep(0.02)
 
+    def latest_samples(self):
+        return [DECODED[kind][byte] for kind, frame in self.frames[-5:] for byte in frame]
+
     async def hears(self, *wanted, among=()):
         """Waits for a new tenth of a second that has those frequencies, and none of the others."""
         start = len(self.frames)
@@ -163,7 +166,7 @@ class Audio:
         def is_heard():
             if len(self.frames) < start + 5:
                 return False
-            samples = [DECODED[kind][byte] for kind, frame in self.frames[-5:] for byte in frame]
+            samples = self.latest_samples()
             return (all(amplitude(samples, hertz) > 1000 for hertz in wanted) and
                     all(amplitude(samples, hertz) < 200 for hertz in set(among) - set(wanted)))
         await until(is_heard, f"the sound of {wanted} among {among}")
@@ -204,7 +207,8 @@ class Call:
                         f"Contact: <{self.contact}>\r\n{headers}", body, self.peer)
 
     def receive(self, message):
-        self.messages.append(message)
+        if not any(vars(each) == vars(message) for each in self.messages):  # it was sent again
+            self.messages.append(message)
         self.audio.take_sdp(message.body)
         if message.status and message.method == "INVITE" and message.status >= 200:
             self.remote = message["To"]

@@ -116,6 +116,14 @@ async def test_a_telephone_that_has_missed_its_bye_is_not_heard_in_the_next_call
         assert {frame for _, frame in taker.audio.frames} == {b"\xff" * 160}  # silence
 
 
+async def test_a_telephone_that_nobody_answers_does_not_keep_the_call():
+    first, second = await Phone.open(), await Phone.open()
+    async with Gateway(positions=[("police-a", first), ("police-a", second)]) as gateway:
+        await connect(gateway, second)
+        await (await first.rings()).gets("CANCEL")
+        await gateway.says("rings with no answer")
+
+
 def damage(data, chance):
     data = bytearray(data)
     for _ in range(chance.randint(1, 4)):

@@ -166,6 +166,18 @@ async def test_a_refer_that_fails_leaves_the_call_as_it_was():
         await caller.audio.hears(POLICE, among=REORDER)
 
 
+async def test_a_refer_says_what_the_call_taker_would_hear():
+    desk = await Phone.open()
+    settings = {"office.lines": "{a: {dn: 727-9000, kind: quiet}, b: {dn: 727-9001, kind: busy}}",
+                "office.centrex": "{ctdd: false}"}
+    async with Gateway(positions=[("police-a", desk)], **settings) as gateway:
+        _, police = await connect(gateway, desk)
+        assert await police.refer("sip:7279000@localhost") == 480
+        assert await police.refer("sip:7279001@localhost") == 486
+        assert await police.refer("sip:5550100@localhost") == 403
+        await gateway.says("must stay on")
+
+
 async def test_sound_and_refusals_cross_a_link():
     city_desk, ambulance_desk = await Phone.open(), await Phone.open()
     desks = [("city", city_desk), ("south/ambulance", ambulance_desk)]

@@ -49,6 +49,7 @@ optional_sources += files(
   'sip/incoming.c',
   'sip/outgoing.c',
   'sip/parser.c',
+  'sip/probe.c',
   'sip/refer.c',
   'sip/session.c',
   'sip/target.c',

@@ -3,7 +3,6 @@
 #include "tools/live/media/keys.h"
 
 enum {
-    CODE_LENGTH = 3,
     CODE_PATIENCE = 5000,      /* assumed: the longest pause within a code */
     CANCEL_TIME = 1000,        /* assumed: from the start of one flash to the next */
     DIAL_TONE_PATIENCE = 5500, /* assumed: the flash, and more than the 4 s of AT&T 3.85(b) */
@@ -43,7 +42,8 @@ static void begin_request(Dialler *dialler, bool is_bare_flash)
 static unsigned measure_code(const Digits *keys)
 {
     unsigned length = 1;
-    while (length < MIN(keys->length, CODE_LENGTH) && g_ascii_isdigit(keys->symbol[length]))
+    while (length < MIN(keys->length, TRANSFER_CODE_LENGTH) &&
+           g_ascii_isdigit(keys->symbol[length]))
         length++;
     return length;
 }
@@ -59,8 +59,9 @@ static void take_next_request(Dialler *dialler)
             begin_request(dialler, true);
             return;
         }
-        if (keys->symbol[0] == '*' && measure_code(keys) == CODE_LENGTH) {
-            dialler->tell(dialler, label_printf("keys %.*s", CODE_LENGTH, keys->symbol).text);
+        if (keys->symbol[0] == '*' && measure_code(keys) == TRANSFER_CODE_LENGTH) {
+            dialler->tell(dialler,
+                          label_printf("keys %.*s", TRANSFER_CODE_LENGTH, keys->symbol).text);
             begin_request(dialler, false);
             return;
         }
@@ -113,10 +114,13 @@ static void finish_cancelling(Dialler *dialler)
 {
     dialler->has_cancelled = true;
     /* If the transfer ended by itself just before the flash, the flash has begun another. */
-    if (dialler->trunk->tone == TONE_DIAL)
-        wait_in(dialler, DIALLER_DIALLING, DIALLING_DELAY);
+    const bool has_dial_tone = dialler->trunk->tone == TONE_DIAL;
+    if (dialler->is_bare_flash && has_dial_tone)
+        dialler_cancel(dialler);
     else if (dialler->is_bare_flash)
         take_next_request(dialler);
+    else if (has_dial_tone)
+        wait_in(dialler, DIALLER_DIALLING, DIALLING_DELAY);
     else
         flash(dialler);
 }

@@ -81,6 +81,12 @@ static void report_transfer(Desk *desk)
     if (status == SIP_TRYING)
         return;
     desk->referred = 0;
+    /* On success a telephone hangs up by itself. All three may stay and talk, though. */
+    if (status == SIP_OK && !tandem_can_hand_over(desk->trunk)) {
+        say(desk, "must stay on, or the tandem will end the call (ctdd is false)");
+        dialog_report_transfer(desk->dialog, SIP_FORBIDDEN);
+        return;
+    }
     dialog_report_transfer(desk->dialog, status);
     if (status != SIP_OK && !is_overtaken)
         dialler_cancel(&desk->dialler);

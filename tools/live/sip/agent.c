@@ -19,7 +19,7 @@
 enum {
     LARGEST_MESSAGE = 65535,
     NOTE_INTERVAL = 1000, /* a flood of refused calls must not flood the console */
-    FAREWELL_TIME = 1000,
+    FAREWELL_TIME = 2000, /* by UDP each BYE has then been sent three times */
     PORTS_TRIED = 10,
 };
 

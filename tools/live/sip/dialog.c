@@ -1,13 +1,9 @@
-/* What calls in both directions share: their life, the requests within them, and the watch for a
- * telephone that has vanished. */
+/* What calls in both directions share: their life, and the requests within them. */
 #include <string.h>
 
 #include "tools/live/sip/stack.h"
 
-enum {
-    PROBE_PATIENCE = 8000, /* by UDP the request has then been sent five times */
-    LONGEST_TRANSACTION = 64 * NTA_SIP_T1 + 1000, /* RFC 3261 17.1.1.2, with a margin */
-};
+enum { LONGEST_TRANSACTION = 64 * NTA_SIP_T1 + 1000 }; /* RFC 3261 17.1.1.2, with a margin */
 
 Dialog *dialog_new(SipAgent *agent, const Peer *peer, GError **error)
 {
@@ -19,7 +15,8 @@ Dialog *dialog_new(SipAgent *agent, const Peer *peer, GError **error)
                        .peer = *peer,
                        .stream = stream,
                        .origin = {stream_endpoint(stream), g_random_int() / 2, 1},
-                       .last_heard = pacer_elapsed_time()};
+                       .last_heard = pacer_elapsed_time(),
+                       .probe_sent = pacer_elapsed_time()};
     g_hash_table_add(agent->dialogs, dialog);
     return dialog;
 }
@@ -41,6 +38,7 @@ void dialog_free(Dialog *dialog)
     if (dialog->leg && dialog->phase == DIALOG_ANSWERED)
         dialog_send(dialog, sip_method_bye, NULL, NULL);
     let_go_of_stack(dialog);
+    g_clear_pointer(&dialog->bye, nta_outgoing_destroy);
     g_hash_table_remove(dialog->agent->dialogs, dialog);
     g_clear_handle_id(&dialog->reaper, g_source_remove);
     g_clear_pointer(&dialog->stream, stream_free);
@@ -64,6 +62,12 @@ static void reap_after(Dialog *dialog, guint delay)
     dialog->reaper = g_timeout_add(delay, reap, dialog);
 }
 
+static void reap_if_finished(Dialog *dialog)
+{
+    if (dialog->reaper && !dialog->bye)
+        reap_after(dialog, 0);
+}
+
 void dialog_close(Dialog *dialog, const char *ending)
 {
     /* The text may lie in a message that is about to be freed. */
@@ -71,8 +75,7 @@ void dialog_close(Dialog *dialog, const char *ending)
         dialog->ending = g_strdup(ending);
     dialog->phase = DIALOG_OVER;
     let_go_of_stack(dialog);
-    if (dialog->reaper)
-        reap_after(dialog, 0);
+    reap_if_finished(dialog);
 }
 
 nta_outgoing_t *dialog_send(Dialog *dialog, sip_method_t method, nta_response_f *callback,
@@ -83,9 +86,19 @@ nta_outgoing_t *dialog_send(Dialog *dialog, sip_method_t method, nta_response_f 
                                 NULL, TAG_NEXT(tags));
 }
 
+static int on_bye_response(Dialog *dialog, nta_outgoing_t *bye, const sip_t *sip)
+{
+    (void)sip;
+    if (nta_outgoing_status(bye) >= SIP_OK) {
+        g_clear_pointer(&dialog->bye, nta_outgoing_destroy);
+        reap_if_finished(dialog);
+    }
+    return 0;
+}
+
 void dialog_clear(Dialog *dialog, const char *ending)
 {
-    dialog_send(dialog, sip_method_bye, NULL, NULL);
+    dialog->bye = dialog_send(dialog, sip_method_bye, on_bye_response, NULL);
     dialog_close(dialog, ending);
 }
 
@@ -96,7 +109,7 @@ void dialog_end(Dialog *dialog, SipStatus refusal, const char *reason)
     g_clear_pointer(&dialog->stream, stream_free);
     reap_after(dialog, LONGEST_TRANSACTION);
     if (dialog->phase == DIALOG_OVER) {
-        reap_after(dialog, 0);
+        reap_if_finished(dialog);
     } else if (dialog->phase == DIALOG_ANSWERED) {
         /* A BYE may not overtake the answer (RFC 3261 15), so it waits for the ACK. */
         if (!dialog->awaits_ack)
@@ -215,47 +228,6 @@ int dialog_on_request(void *context, nta_leg_t *leg, nta_incoming_t *request, co
     return REQUEST_TAKEN;
 }
 
-static void give_up_on_telephone(Dialog *dialog)
-{
-    if (dialog->phase == DIALOG_ANSWERED)
-        dialog_clear(dialog, "has vanished");
-    else
-        dialog_close(dialog, "has vanished");
-}
-
-static int on_probe_response(Dialog *dialog, nta_outgoing_t *probe, const sip_t *sip)
-{
-    const int status = nta_outgoing_status(probe);
-    if (status < SIP_OK)
-        return 0;
-    /* The stack makes up a response if the request cannot be delivered. A telephone that has been
-     * restarted has forgotten the call, and a proxy reports a timeout (RFC 3261 12.2.1.2). Before
-     * the answer, a telephone that is alive may also deny that there is a call. */
-    const bool is_gone = !sip || nta_sip_is_internal(sip) || status == SIP_TIMED_OUT ||
-                         (status == SIP_NO_SUCH_CALL && dialog->phase == DIALOG_ANSWERED);
-    g_clear_pointer(&dialog->probe, nta_outgoing_destroy);
-    dialog->last_heard = pacer_elapsed_time();
-    if (is_gone)
-        give_up_on_telephone(dialog);
-    return 0;
-}
-
-/* Silence alone proves nothing: a telephone may send no audio while it is muted or on hold. */
-static void watch_telephone(Dialog *dialog, Msec now)
-{
-    if (dialog->probe && dialog->last_heard > dialog->probe_sent) {
-        g_clear_pointer(&dialog->probe, nta_outgoing_destroy);
-    } else if (dialog->probe) {
-        if (now - dialog->probe_sent >= PROBE_PATIENCE)
-            give_up_on_telephone(dialog);
-    } else if (now - dialog->last_heard >= dialog->agent->settings.probe_after) {
-        dialog->probe_sent = now;
-        dialog->probe = dialog_send(dialog, sip_method_options, on_probe_response, NULL);
-        if (!dialog->probe)
-            give_up_on_telephone(dialog);
-    }
-}
-
 void dialog_poll(Dialog *dialog)
 {
     const Msec now = pacer_elapsed_time();
@@ -263,5 +235,5 @@ void dialog_poll(Dialog *dialog)
         dialog->last_heard = now;
     /* Whoever has called a telephone decides how long it may ring. */
     if (dialog->phase == DIALOG_ANSWERED || (dialog->is_incoming && dialog->phase != DIALOG_OVER))
-        watch_telephone(dialog, now);
+        probe_watch(dialog, now);
 }

@@ -10,7 +10,7 @@
 typedef struct SipAgent SipAgent;
 typedef struct Dialog Dialog;
 
-/* The responses that the gateway gives (RFC 3261 21). */
+/* The responses that the gateway gives or looks for (RFC 3261 21). */
 typedef enum {
     SIP_TRYING = 100,
     SIP_RINGING = 180,
@@ -22,6 +22,7 @@ typedef enum {
     SIP_NOT_FOUND = 404,
     SIP_METHOD_NOT_ALLOWED = 405,
     SIP_TIMED_OUT = 408,
+    SIP_GONE = 410,
     SIP_UNSUPPORTED_BODY = 415,
     SIP_UNAVAILABLE = 480,
     SIP_NO_SUCH_CALL = 481,
@@ -29,7 +30,9 @@ typedef enum {
     SIP_CANCELLED = 487,
     SIP_UNACCEPTABLE_AUDIO = 488,
     SIP_REQUEST_PENDING = 491,
+    SIP_BAD_GATEWAY = 502,
     SIP_CONGESTED = 503,
+    SIP_NOWHERE = 604,
 } SipStatus;
 
 typedef enum {

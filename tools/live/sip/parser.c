@@ -2,7 +2,7 @@
  *
  * The stack sends a response wherever the request's first Via says, and would look a name up while
  * every call's audio waited. It refuses malformed requests before we see them, so the cure has to
- * be in the parser. This one makes each Via point back to the host that the message came from. */
+ * be in the parser. This one makes that Via point back to the host that the message came from. */
 #include <sofia-sip/msg_addr.h>
 #include <sofia-sip/msg_header.h>
 #include <string.h>
@@ -20,11 +20,12 @@ static issize_t parse_via(su_home_t *home, msg_header_t *header, char *text, isi
     /* From here on it is an ordinary Via, which the stack knows by its class. */
     header->sh_class = sip_via_class;
     const issize_t result = sip_via_class->hc_parse(home, header, text, length);
-    if (result < 0)
-        return result;
     /* A message's headers are allocated in the message itself. */
-    const NativeAddress *native = (const NativeAddress *)msg_addr((msg_t *)home);
-    const Endpoint sender = endpoint_from_native(native);
+    msg_t *message = (msg_t *)home;
+    /* Any later Via is for a proxy, and must go back to it as it came. */
+    if (result < 0 || sip_object(message)->sip_via)
+        return result;
+    const Endpoint sender = endpoint_from_native((const NativeAddress *)msg_addr(message));
     sip_via_t *via = (sip_via_t *)header;
     remove_every(via, "maddr");
     remove_every(via, "received");

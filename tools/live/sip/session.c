@@ -78,6 +78,12 @@ void session_respond(Dialog *dialog, nta_incoming_t *request, SipStatus status, 
     if (with_sdp && dialog->has_offer) {
         sdp = sdp_write_answer(&dialog->origin, &dialog->far);
         session_connect(dialog);
+    } else if (with_sdp && dialog->far.stream_count > 0) {
+        /* A later offer must keep the streams that the call has had (RFC 3264 8). */
+        Sdp resumed = dialog->far;
+        resumed.sends = true;
+        resumed.listens = true;
+        sdp = sdp_write_answer(&dialog->origin, &resumed);
     } else if (with_sdp) {
         sdp = sdp_write_offer(&dialog->origin);
     }
@@ -101,6 +107,9 @@ void session_renew(Dialog *dialog, nta_incoming_t *request, const sip_t *sip)
         agent_respond(request, SIP_UNACCEPTABLE_AUDIO, error->message);
         return;
     }
+    /* This changes the URI that our requests name, but not where they are sent. */
+    if (sip->sip_contact)
+        nta_leg_server_route(dialog->leg, NULL, sip->sip_contact);
     const bool with_sdp = is_invite || body == BODY_SDP;
     if (with_sdp) {
         dialog->has_offer = body == BODY_SDP;

@@ -44,7 +44,7 @@ struct Dialog {
     guint reaper;
 
     nta_incoming_t *invite_in; /* until its final response has been acknowledged */
-    nta_outgoing_t *invite_out;
+    nta_outgoing_t *invite_out, *bye;
     bool awaits_ack;
     GStrv identities;
 
@@ -115,6 +115,9 @@ Dialog *incoming_accept(SipAgent *agent, nta_incoming_t *request, const sip_t *s
 void incoming_hold_invite(Dialog *dialog, nta_incoming_t *request);
 /* The user part of a URI, without escapes or parameters. Free it with g_free. */
 char *incoming_user_of(const url_t *url);
+
+/* probe.c: clears the call if the telephone has vanished. */
+void probe_watch(Dialog *dialog, Msec now);
 
 /* refer.c */
 void refer_receive(Dialog *dialog, nta_incoming_t *request, const sip_t *sip);

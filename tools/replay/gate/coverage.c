@@ -88,11 +88,11 @@ static void note_selection(OfficeUses *uses, const Office *office, const Step *s
 
 static void note_code(OfficeUses *uses, const Office *office, Port *caller)
 {
-    enum { CODE_LENGTH = 3 };
     const Port *psap = tandem_parties(caller).called;
     uint64_t keyed = 0;
-    if (!psap || !psap->group || psap->digits.length != CODE_LENGTH ||
-        psap->digits.symbol[0] != '*' || !digits_value(&psap->digits, 1, CODE_LENGTH - 1, &keyed))
+    if (!psap || !psap->group || psap->digits.length != TRANSFER_CODE_LENGTH ||
+        psap->digits.symbol[0] != '*' ||
+        !digits_value(&psap->digits, 1, TRANSFER_CODE_LENGTH - 1, &keyed))
         return;
     const unsigned code = (unsigned)keyed;
     const GroupSpec *spec = psap->group->spec;
