@@ -1,4 +1,4 @@
-if has_audio
+if 'audio' in features
   test_sources += files(
     'decode.c',
     'render.c',

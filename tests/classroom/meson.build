@@ -1,3 +1,3 @@
-if has_classroom
+if 'classroom' in features
   test_sources += files('classroom.c')
 endif

@@ -1,6 +1,6 @@
 # Only the run script builds this, with clang and with the library instrumented. Other builds
 # declare it so that clang-tidy learns its flags.
-if not (has_audio and has_classroom and has_live)
+if features.length() < feature_libraries.keys().length()
   assert(not get_option('fuzz'), 'The fuzz targets need every optional feature')
   subdir_done()
 endif

@@ -1,3 +1,3 @@
-if has_live
+if 'live' in features
   test_sources += files('live.c', 'media.c', 'options.c')
 endif

@@ -150,6 +150,8 @@ async def test_malformed_messages_and_packets_do_no_harm_to_a_call():
         vandal.send = lambda head, body, to: sent.append(
             f"{head}Content-Length: {len(body)}\r\n\r\n{body}".encode())
         sample = await vandal.prepare(gateway, NUMBER)
+        sample.send("INVITE", "X: y\r\n" * 10000, sample.audio.sdp())
+        sink.send(sent[-1].replace(NUMBER.encode(), b"2565550999"), gateway.peer)
         for i in range(600):
             sample.id = str(i)
             sample.send("INVITE", "P-Asserted-Identity: <tel:+12055551234>\r\n", "v=0\r\nm=audio 0")
@@ -162,6 +164,7 @@ async def test_malformed_messages_and_packets_do_no_harm_to_a_call():
         taker.audio.speak(1000)
         await taker.audio.hears(600, among=(1000,))
         await caller.audio.hears(1000, among=(600,))
+    assert "2565550999" not in gateway.column("number")  # its INVITE was too long
 
 
 async def test_there_is_a_limit_on_calls():

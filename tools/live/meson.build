@@ -1,30 +1,16 @@
 subdir('audio')
 
-live_libraries = []
-has_live = true
-foreach name : ['spandsp', 'sofia-sip-ua', 'sofia-sip-ua-glib']
-  live_library = dependency(
-    name,
-    method: 'pkg-config',
-    include_type: 'system',
-    required: get_option('live'),
-  )
-  live_libraries += live_library
-  has_live = has_live and live_library.found()
-endforeach
-
-if has_audio or has_live
+if 'audio' in features or 'live' in features
   optional_sources += files('audio/tone_generator.c', 'audio/tone_plan.c')
 endif
 
 live_left_out = files('left_out.c')
 sources += files('command.c')
-if not has_live
+if 'live' not in features
   optional_sources += live_left_out
   subdir_done()
 endif
 
-optional_dependencies += live_libraries
 optional_sources += files(
   'gateway/callers.c',
   'gateway/desks.c',

@@ -5,6 +5,7 @@
 #include <sofia-sip/su_log.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "base/error.h"
 #include "tools/live/sip/stack.h"
@@ -17,7 +18,8 @@
 #define NO_TRANSPORT ((url_string_t *)-1)
 
 enum {
-    LARGEST_MESSAGE = 65535,
+    /* The stack's time grows as the square of a message's headers, and all audio waits for it. */
+    LARGEST_MESSAGE = 16384,
     NOTE_INTERVAL = 1000, /* a flood of refused calls must not flood the console */
     FAREWELL_TIME = 2000, /* by UDP each BYE has then been sent three times */
     PORTS_TRIED = 10,
@@ -207,8 +209,19 @@ static bool start_stack_on_free_port(SipAgent *agent, GError **error)
     return start_stack(agent, error);
 }
 
+/* Each call has a socket for its audio, and may have one for TCP. The usual limit is too low. */
+static void allow_more_sockets(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return;
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
+}
+
 SipAgent *sip_agent_new(const SipSettings *settings, SipListener *listener, GError **error)
 {
+    allow_more_sockets();
     su_init();
     if (!g_getenv("SOFIA_DEBUG") && !g_getenv("TPORT_LOG"))
         su_log_redirect(NULL, discard_log, NULL);
