@@ -172,3 +172,42 @@ TEST(a_group_that_a_recent_change_removes_keeps_its_figures)
     ck_assert_double_eq(json_number(json, "groups/101/offered"), 2);
     ck_assert_double_eq(json_number(json, "groups/101/overflow"), 1);
 }
+
+/* One scripted call, which is the same in every run. */
+#define TIED_RUNS ONE_TOWN "calls: [{at: 1m, number: 555-0001, talk: 60s}]\n"
+
+static Study *study_tied_runs(const char *settings, unsigned runs)
+{
+    write_file("s.yaml", TIED_RUNS);
+    g_autoptr(Scenario) scenario = load_scenario("s.yaml", settings);
+    return study_scenario(scenario, runs, &(StudyRunner){.jobs = 1, .caption = ""}, NULL);
+}
+
+TEST(runs_that_tie_never_give_an_interval_of_no_width)
+{
+    g_autoptr(Study) study = study_tied_runs(NULL, 2);
+    const Estimate attempts = estimate_figure(study, (Figure){FIGURE_ATTEMPTS_PER_RUN});
+    ck_assert_double_eq(attempts.low, 0);
+    ck_assert_double_eq_tol(attempts.high, 1 + (1.96 * sqrt(2) + 1) / 2, 1e-3);
+    const int group = outline_find(study->outline, RESOURCE_PSAP_TRUNKS, 201);
+    const Figure unbounded[] = {figure_erlangs(group, WHOLE_RUN), {FIGURE_UNSERVED_PER_RUN}};
+    for (size_t i = 0; i < G_N_ELEMENTS(unbounded); i++) {
+        const Estimate found = estimate_figure(study, unbounded[i]);
+        ck_assert(!isnan(found.value) && isnan(found.low) && isnan(found.high));
+    }
+}
+
+/* By the sign test, five out of five have a chance of 1 in 16, and six out of six of 1 in 32. */
+TEST(a_difference_of_one_caller_in_every_run_is_sure_only_from_six_runs_on)
+{
+    for (unsigned runs = 2; runs <= 7; runs++) {
+        g_autoptr(Study) patient = study_tied_runs(NULL, runs);
+        g_autoptr(Study) hasty = study_tied_runs("calls.0.patience=1s", runs);
+        const Figure figures[] = {{FIGURE_UNSERVED}, {FIGURE_UNSERVED_PER_RUN}};
+        for (size_t i = 0; i < G_N_ELEMENTS(figures); i++) {
+            const Estimate change = estimate_difference(patient, figures[i], hasty, figures[i]);
+            ck_assert_double_eq(change.value, 1);
+            ck_assert_msg((change.low > 0) == (runs >= 6), "%u runs: from %g", runs, change.low);
+        }
+    }
+}

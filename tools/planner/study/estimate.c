@@ -4,6 +4,7 @@
 #include <math.h>
 
 #define SIGNIFICANCE 0.05
+#define ROUNDING_ERROR 1e-12 /* a smaller spread than this is none */
 
 /* The 97.5% point of Student's t, by degrees of freedom. */
 static const double student_975[BATCHES] = {
@@ -17,6 +18,7 @@ typedef struct {
     Ratio total;
     double value;
     double residuals[BATCHES]; /* 0 for a batch that is empty */
+    double parts[BATCHES];     /* each batch's share of total.part, or NAN if it is empty */
     int batch_count;
 } Spread;
 
@@ -27,13 +29,16 @@ static Spread spread_of(const Study *study, Sample sample, Figure figure)
         spread.value = spread.total.part / spread.total.whole;
     for (int i = 0; i < BATCHES; i++) {
         const Tally *tally = study->batches[sample][i];
+        spread.parts[i] = NAN;
         if (!tally)
             continue;
         const Ratio batch = figure_ratio(figure, tally, study->outline);
         spread.residuals[i] = (batch.part - spread.value * batch.whole) / spread.total.whole;
         /* A day that the log does not cover tells nothing. */
-        if (sample == SAMPLE_RUNS || tally->offered > 0)
-            spread.batch_count++;
+        if (sample != SAMPLE_RUNS && tally->offered == 0)
+            continue;
+        spread.parts[i] = batch.part;
+        spread.batch_count++;
     }
     return spread;
 }
@@ -48,6 +53,32 @@ static double half_width(const Spread *spread)
     for (int i = 0; i < BATCHES; i++)
         squares += spread->residuals[i] * spread->residuals[i];
     return student_975[count - 1] * sqrt(squares * count / (count - 1));
+}
+
+static bool has_equal_parts(const Spread *spread)
+{
+    double least = INFINITY, most = -INFINITY;
+    for (int i = 0; i < BATCHES; i++) {
+        least = fmin(least, spread->parts[i]);
+        most = fmax(most, spread->parts[i]);
+    }
+    return least == most;
+}
+
+/* A few batches often tie by chance, which does not make the figure certain. A tied count of calls
+ * is given the spread of a Poisson count, and one call more, so that it takes six calls to be sure
+ * of a difference, as in the sign test. Any other tie gives NAN. */
+static double half_width_allowing_for_ties(const Spread *spread, FigureKind kind)
+{
+    const double half = half_width(spread);
+    if (isnan(half))
+        return NAN;
+    const bool has_spread = half > ROUNDING_ERROR * MAX(fabs(spread->value), 1);
+    const bool counts_calls = figure_is_share(kind) || figure_is_count(kind);
+    const double calls = fabs(spread->total.part);
+    if (counts_calls && calls > 0 && (!has_spread || has_equal_parts(spread)))
+        return MAX(half, (NORMAL_975 * sqrt(calls) + 1) / spread->total.whole);
+    return has_spread ? half : NAN;
 }
 
 /* For a share of exactly 0 or 1, where the batches show no spread. The bound is the greatest chance
@@ -111,7 +142,10 @@ static double count_trials(const Study *study, const Spread *spread)
 static Estimate estimate_from_batches(const Study *study, Figure figure)
 {
     const Spread spread = spread_of(study, study->sample, figure);
-    const double half = half_width(&spread);
+    /* A share's own bounds, below, need no spread. */
+    double half = half_width(&spread);
+    if (!figure_is_share(figure.kind))
+        half = half_width_allowing_for_ties(&spread, figure.kind);
     Estimate estimate = symmetric_estimate(figure.kind, spread.value, half);
     if (estimate.low < 0)
         estimate.low = 0;
@@ -142,9 +176,14 @@ Estimate estimate_difference(const Study *a, Figure in_a, const Study *b, Figure
     const Sample sample = a->sample == b->sample ? a->sample : SAMPLE_RUNS;
     const Spread before = spread_of(a, sample, in_a);
     Spread change = spread_of(b, sample, in_b);
-    for (int i = 0; i < BATCHES; i++)
+    change.value -= before.value;
+    change.total.part -= before.total.part;
+    for (int i = 0; i < BATCHES; i++) {
         change.residuals[i] -= before.residuals[i];
-    return symmetric_estimate(in_a.kind, change.value - before.value, half_width(&change));
+        change.parts[i] -= before.parts[i];
+    }
+    return symmetric_estimate(in_a.kind, change.value,
+                              half_width_allowing_for_ties(&change, in_a.kind));
 }
 
 /* Two decimals, or up to four where two would not show how far the share is from 0% or 100%. */
