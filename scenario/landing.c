@@ -100,12 +100,17 @@ Landing landing_of_alternate(const Topology *topology, GroupId psap, AlternateOn
     return landing;
 }
 
+Landing landing_of_added_party(const Topology *topology, Destination added)
+{
+    if (!added.dn)
+        return on_tone(TONE_HIGH);
+    return follow(topology, (Leg){.at = added, .transfer = true});
+}
+
 Landing landing_of_transfer(const Topology *topology, unsigned tandem, Esn esn, unsigned digit)
 {
     const Tn dn = topology_office(topology, tandem)->translators->esns[esn].transfer[digit - 1];
-    if (!dn)
-        return on_tone(TONE_HIGH);
-    return follow(topology, (Leg){.at = {tandem, dn}, .transfer = true});
+    return landing_of_added_party(topology, (Destination){tandem, dn});
 }
 
 Landing landing_of_speed_call(const Topology *topology, GroupId psap, unsigned code)

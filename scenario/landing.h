@@ -31,6 +31,8 @@ Landing landing_of_call(const Topology *topology, unsigned tandem, const Routing
 Landing landing_of_esn(const Topology *topology, unsigned tandem, Esn esn);
 /* A call that finds the PSAP busy, or on night service. */
 Landing landing_of_alternate(const Topology *topology, GroupId psap, AlternateOn cause);
+/* A transfer to this number. It gets high tone if the number is 0, or needs CTO and has none. */
+Landing landing_of_added_party(const Topology *topology, Destination added);
 /* A selective transfer of a call with this ESN, by a PSAP that has the service. `digit` is from 1.
  */
 Landing landing_of_transfer(const Topology *topology, unsigned tandem, Esn esn, unsigned digit);

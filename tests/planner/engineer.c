@@ -41,6 +41,13 @@ static const struct {
     {"--set office.psaps.fire.kind=e911", "busy_hour/transmitter_ccs", (130 + 10) * 2.3 / 100},
     {"--set 'traffic.0.transfer={\"*16\": 0.5, \"*20\": 0.1, 555-0100: 0.2}'",
      "busy_hour/transfers", 20},
+    /* Without CTO only the transfers to a PSAP are left, whether the others are dialled or coded.
+     */
+    {"--set 'traffic.0.transfer={\"*11\": 0.1, \"*12\": 0.3, 555-0100: 0.2}' "
+     "--set office.esns.1.transfer.2=555-0199 --set office.centrex.cto=false",
+     "busy_hour/transfers", 10},
+    {"--set traffic.0.transfer.555-0100=0.2 --set office.centrex.cto=false",
+     "busy_hour/1ess/cycles", CYCLES},
     {"", "busy_hour/1ess/cycles", CYCLES},
     {"", "busy_hour/1aess/seconds", 2 * CYCLES * 0.7e-6},
     {"--set duration=1d --set 'traffic.*.by_hour=seattle'", "busy_hour/calls",

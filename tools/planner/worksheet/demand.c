@@ -2,6 +2,7 @@
  * receivers and transmitters (2.106, 2.107). Each caller counts once, and is taken to reach the
  * first-choice PSAP. */
 #include "base/calendar.h"
+#include "scenario/landing.h"
 #include "scenario/origin.h"
 #include "scenario/routing.h"
 #include "tools/planner/worksheet/worksheet.h"
@@ -154,10 +155,12 @@ static void add_transfers(Work *work, Destination at, Esn esn, const Habits *hab
     for (unsigned i = 0; i < habits->transfer_count; i++) {
         const Digits dialled = transfer_share_digits(&habits->transfers[i], topology, office);
         const Tn added = added_party(office, psap, esn, &dialled);
+        const Landing landing = landing_of_added_party(topology, (Destination){at.tandem, added});
+        if (landing.kind == LANDS_ON_TONE && landing.tone == TONE_HIGH)
+            continue;
         const double transfers = calls * habits->transfers[i].share;
-        if (added)
-            follow_link(work, office, added, transfers);
-        if (!added || office != work->office)
+        follow_link(work, office, added, transfers);
+        if (office != work->office)
             continue;
         const TransferCycles cycles =
             is_selective(&dialled) ? selective_cycles : nonselective_cycles;
