@@ -23,6 +23,8 @@ Node *node_copy(const Node *node)
     copy->merged = node->merged;
     if (node->key)
         copy->key = node_copy(node->key);
+    if (node->absent_keys)
+        copy->absent_keys = node_copy(node->absent_keys);
     for (guint i = 0; i < node_count(node); i++)
         g_ptr_array_add(copy->items, node_copy(node_at(node, i)));
     return copy;
@@ -33,6 +35,7 @@ void node_free(Node *node)
     if (!node)
         return;
     node_free(node->key);
+    node_free(node->absent_keys);
     g_clear_pointer(&node->items, g_ptr_array_unref);
     g_ref_string_release((char *)(guintptr)node->place.file);
     g_free(node->text);
@@ -162,6 +165,13 @@ typedef struct {
     Problems *problems;
 } Assignment;
 
+static void note_absent_key(Node *mapping, const char *key, Place place)
+{
+    if (!mapping->absent_keys)
+        mapping->absent_keys = node_new(NODE_LIST, "", place);
+    g_ptr_array_add(mapping->absent_keys->items, node_new(NODE_SCALAR, key, place));
+}
+
 static void assign_from(const Assignment *assignment, Node *parent, guint depth);
 
 static void assign_step(const Assignment *assignment, Node *parent, guint depth, const char *step,
@@ -180,6 +190,8 @@ static void assign_step(const Assignment *assignment, Node *parent, guint depth,
         assign_from(assignment, node_at(parent, index), depth + 1);
     } else if (assignment->removes && child) {
         g_ptr_array_remove_index(parent->items, index);
+    } else if (assignment->removes && parent->kind == NODE_MAPPING) {
+        note_absent_key(parent, step, assignment->origin);
     } else {
         put_step(parent, step, index, node_copy(assignment->value));
     }

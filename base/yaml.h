@@ -14,6 +14,9 @@ struct Node {
     GPtrArray *items; /* a list's items, or a mapping's values */
     bool merged;      /* it came into its mapping through << */
     Node *key;        /* the scalar that this value stands under in a mapping */
+    /* A list of the keys that node_assign was to remove from this mapping and did not find, or
+     * NULL. Only the mapping's reader can tell whether they are misspelt. */
+    Node *absent_keys;
 };
 
 /* NULL if the text is not YAML. Lesser faults are reported and still give a tree.

@@ -73,10 +73,24 @@ static void report_unknown_key(Loader *loader, const Node *key, Words keys)
     loader_error(loader, key, "unknown key '%s'; %s", key->text, hint);
 }
 
+/* To remove a key that is not there does nothing. But where the user chooses the keys, as with the
+ * names of PSAPs, an absent one cannot be told from a misspelt one. */
+static void check_absent_keys(Loader *loader, const Node *mapping, Words keys)
+{
+    for (guint i = 0; i < node_count(mapping->absent_keys); i++) {
+        const Node *key = node_at(mapping->absent_keys, i);
+        if (keys && !g_strv_contains(keys, key->text))
+            report_unknown_key(loader, key, keys);
+        else if (!keys && !node_get(mapping, key->text))
+            loader_error(loader, key, "there is no entry '%s' to remove", key->text);
+    }
+}
+
 bool loader_read_mapping(Loader *loader, const Node *node, Words keys)
 {
     if (!check_kind(loader, node, NODE_MAPPING))
         return false;
+    check_absent_keys(loader, node, keys);
     if (!keys)
         return true;
     for (guint i = 0; i < node_count(node); i++) {

@@ -8,6 +8,10 @@ static const struct {
     {"office.psaps.police-a.trunks=0",
      "--set:1:30: trunks: found '0'; expected a whole number from 1 to 4096"},
     {"office.psaps.police-a.trunks=~", "the key 'trunks' is missing"},
+    {"strat=~", "--set:1:1: unknown key 'strat'; did you mean 'start'?"},
+    {"targets.blokking=~", "did you mean 'blocking'?"},
+    {"office.psaps.polise-a=~", "there is no entry 'polise-a' to remove"},
+    {"office.routing.205-999-0000=~", "there is no entry '205-999-0000' to remove"},
     {"office.psaps.police-a.tgn=101", "TGN 101 already belongs to police-a"},
     {"office.psaps.police-a.dn=727-6602", "205-727-6602 already belongs to 'police-a'"},
     {"office.psaps.police-a.alternate=polise-b", "did you mean 'police-b'?"},
@@ -114,6 +118,16 @@ TEST(a_broken_planning_rule_is_only_a_warning)
     assert_contains(result->err, "warning: trunks: a group should have at least two");
     assert_contains(result->err, "warning: no ESN, alternate or speed call leads to PSAP 'spare'");
     assert_contains(result->out, "ok: 5 incoming groups, 6 PSAPs");
+}
+
+TEST(removing_a_key_that_is_absent_does_nothing)
+{
+    g_autoptr(Result) result =
+        shell("run() { e911sim run " TWO_TOWNS " --format json --set 'traffic=[{from: 101, "
+              "calls_per_hour: 9, talk: {exponential: 1m}}]' \"$@\"; }; run > plain.json && "
+              "run --set 'start=~' --set 'start=~' --set 'traffic.*.redial=~' "
+              "--set 'traffic.0.talk.plus=~' --set 'targets.answer=~' | cmp - plain.json");
+    assert_status(result, 0);
 }
 
 TEST(every_command_has_help_with_an_example)
