@@ -265,6 +265,11 @@ bool csv_reader_is_sheet(const CsvReader *reader)
     return reader->is_sheet;
 }
 
+char csv_reader_delimiter(const CsvReader *reader)
+{
+    return reader->header->delimiter;
+}
+
 const char *csv_reader_cell(const CsvReader *reader, int column)
 {
     if (column < 0 || (guint)column >= reader->starts->len)

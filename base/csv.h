@@ -26,6 +26,14 @@ typedef struct {
 CsvReader *csv_reader_request(const CsvRequest *request, Problems *problems);
 /* The same, for the usual request. */
 CsvReader *csv_reader_open(const char *path, Words required, Place named_at, Problems *problems);
+typedef enum {
+    CSV_OPENED,
+    CSV_LACKS_COLUMN, /* there is a header, but not with all the required names */
+    CSV_UNREADABLE,   /* for any other reason, such as a line that passes a limit */
+} CsvStatus;
+
+/* What would come of the request. Nothing is reported. */
+CsvStatus csv_try(const CsvRequest *request);
 /* The names of a file's tables, for CsvRequest.table. A file that is itself the table gives one
  * empty name. Returns NULL after an error. */
 GStrv csv_list_tables(const char *path, Place named_at, Problems *problems);
@@ -39,6 +47,7 @@ Words csv_reader_header(const CsvReader *reader);
 bool csv_reader_has_header(const CsvReader *reader);
 /* Whether the table is a sheet of a workbook, whose numbers and dates are never ambiguous. */
 bool csv_reader_is_sheet(const CsvReader *reader);
+char csv_reader_delimiter(const CsvReader *reader);
 Place csv_reader_header_place(const CsvReader *reader);
 /* Moves to the next row that holds anything. A malformed row is reported and passed over. */
 bool csv_reader_next(CsvReader *reader);

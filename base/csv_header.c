@@ -145,7 +145,7 @@ static void check_column(CsvReader *reader, const char *name)
     }
 }
 
-bool csv_check_header(CsvReader *reader, const CsvRequest *request)
+CsvStatus csv_check_header(CsvReader *reader, const CsvRequest *request)
 {
     const Header *header = reader->header;
     Words required = request->required;
@@ -157,11 +157,11 @@ bool csv_check_header(CsvReader *reader, const CsvRequest *request)
                            required[0]);
         else
             problems_error(reader->problems, start, "the file is empty");
-        return false;
+        return CSV_UNREADABLE;
     }
     csv_set_delim(&reader->parser, (unsigned char)header->delimiter);
     if (!required)
-        return true;
+        return CSV_OPENED;
     if (!header->numbered && is_row_of_data(header, required)) {
         const char *cure = "add a line above it that names the columns";
         if (request->offers_keys)
@@ -170,12 +170,14 @@ bool csv_check_header(CsvReader *reader, const CsvRequest *request)
                        "found no header with the column '%s', and this line looks like data; if "
                        "the file has no header, %s",
                        required[0], cure);
-        return false;
+        return CSV_UNREADABLE;
     }
     const size_t errors = problems_error_count(reader->problems);
     for (size_t i = 0; required[i]; i++)
         check_column(reader, required[i]);
-    return problems_error_count(reader->problems) == errors;
+    if (problems_error_count(reader->problems) == errors)
+        return CSV_OPENED;
+    return header->missing > 0 ? CSV_LACKS_COLUMN : CSV_UNREADABLE;
 }
 
 /* A quoted name may have line breaks in it. If this line closes a quotation mark that an earlier

@@ -69,8 +69,8 @@ size_t csv_count(const char *text, char wanted);
 /* Sets reader->header to the likeliest one, or leaves it NULL if the table is empty. Returns false,
  * with the reason reported, if the table cannot be read. */
 bool csv_search_for_header(CsvReader *reader, const CsvRequest *request);
-/* Returns false, with the reason reported, unless the header has each required column once. */
-bool csv_check_header(CsvReader *reader, const CsvRequest *request);
+/* Fails, with the reason reported, unless the header has each required column once. */
+CsvStatus csv_check_header(CsvReader *reader, const CsvRequest *request);
 void csv_header_free(Header *header);
 /* A name in the form in which names are compared. */
 char *csv_key_of(const char *name);

@@ -148,8 +148,9 @@ static TableFile *open_file(const char *path, Place named_at, Problems *problems
     return file;
 }
 
-CsvReader *csv_reader_request(const CsvRequest *request, Problems *problems)
+static CsvReader *open_table(const CsvRequest *request, Problems *problems, CsvStatus *status)
 {
+    *status = CSV_UNREADABLE;
     g_autoptr(TableFile) file = open_file(request->path, request->named_at, problems);
     if (!file)
         return NULL;
@@ -157,10 +158,28 @@ CsvReader *csv_reader_request(const CsvRequest *request, Problems *problems)
     if (index < 0)
         return NULL;
     g_autoptr(CsvReader) reader = csv_reader_new(file, (guint)index, problems);
-    if (!reader || !csv_search_for_header(reader, request) || !csv_check_header(reader, request))
+    if (!reader || !csv_search_for_header(reader, request))
+        return NULL;
+    *status = csv_check_header(reader, request);
+    if (*status != CSV_OPENED)
         return NULL;
     reader->file = g_steal_pointer(&file);
     return g_steal_pointer(&reader);
+}
+
+CsvReader *csv_reader_request(const CsvRequest *request, Problems *problems)
+{
+    CsvStatus status;
+    return open_table(request, problems, &status);
+}
+
+CsvStatus csv_try(const CsvRequest *request)
+{
+    g_autoptr(Problems) ignored = problems_new();
+    CsvStatus status;
+    CsvReader *trial = open_table(request, ignored, &status);
+    g_clear_pointer(&trial, csv_reader_free);
+    return status;
 }
 
 CsvReader *csv_reader_open(const char *path, Words required, Place named_at, Problems *problems)

@@ -104,6 +104,7 @@ static bool read_rows(LogReader *reader)
     log_find_filter_columns(reader);
     while (csv_reader_next(reader->csv)) {
         reader->rows_seen++;
+        log_look_for_decimal_comma(reader);
         if (!log_row_is_wanted(reader)) {
             reader->left_out++;
             continue;
@@ -118,6 +119,7 @@ static bool read_rows(LogReader *reader)
             return false;
         }
     }
+    log_check_grouped_counts(reader);
     return problems_error_count(problems) == errors_before;
 }
 

@@ -1,6 +1,8 @@
 /* Reads a log that is a table of counts, with a row for each interval of time. */
 #include "scenario/log_reader.h"
 
+#include <string.h>
+
 #include "base/duration.h"
 
 void log_load_interval(LogReader *reader)
@@ -22,6 +24,63 @@ void log_load_interval(LogReader *reader)
     }
 }
 
+/* What follows the digits of a number such as 1,250 or 12,345,678; or NULL if the text does not
+ * begin with one. */
+static const char *after_grouped_digits(const char *text)
+{
+    enum { GROUP = 3 };
+    const size_t leading = strspn(text, FIGURES);
+    if (leading == 0 || leading > GROUP || text[0] == '0' || text[leading] != ',')
+        return NULL;
+    const char *rest = text + leading;
+    for (; *rest == ','; rest += 1 + GROUP) {
+        if (strspn(rest + 1, FIGURES) != GROUP)
+            return NULL;
+    }
+    return rest;
+}
+
+/* Such as 12,5 or 0,750 or 1.250,5 or 2:17,5 or 7,5%. */
+static bool has_decimal_comma(const char *cell)
+{
+    const char *number = cell + strspn(cell, "+-");
+    const char *mark = number + strspn(number, FIGURES ".:");
+    return *mark == ',' && g_ascii_isdigit(mark[1]) && !after_grouped_digits(number);
+}
+
+void log_look_for_decimal_comma(LogReader *reader)
+{
+    if (!reader->log->has_counts || reader->decimal_comma_on)
+        return;
+    Words header = csv_reader_header(reader->csv);
+    for (int column = 0; header[column]; column++) {
+        if (has_decimal_comma(csv_reader_cell(reader->csv, column)))
+            reader->decimal_comma_on = csv_reader_line(reader->csv);
+    }
+}
+
+void log_check_grouped_counts(LogReader *reader)
+{
+    const size_t grouped = reader->doubts[DOUBT_GROUPED_COUNT].count;
+    if (grouped > 0 && reader->decimal_comma_on)
+        problems_error(reader->loader->problems, reader->doubts[DOUBT_GROUPED_COUNT].first,
+                       "%s: this comma could mark thousands or decimals, since line %u seems to "
+                       "have a decimal comma; export the counts with no thousands separator",
+                       reader->names[COLUMN_CALLS], reader->decimal_comma_on);
+    else if (grouped == reader->log->rows->len)
+        log_warn_if_noted(reader, DOUBT_GROUPED_COUNT,
+                          "every count has a comma, which is read as marking thousands; if these "
+                          "are averages with three decimals, use calls_per_hour and by_hour");
+}
+
+/* Where the comma is the decimal mark, a spreadsheet separates cells with something else. */
+static bool is_grouped_count(const LogReader *reader, const char *text)
+{
+    const char *rest = after_grouped_digits(text);
+    return rest && !*rest &&
+           (csv_reader_is_sheet(reader->csv) || csv_reader_delimiter(reader->csv) == ',');
+}
+
 bool log_read_count(LogReader *reader, LogRow *row)
 {
     if (!reader->log->has_counts)
@@ -32,8 +91,16 @@ bool log_read_count(LogReader *reader, LogRow *row)
         return true;
     }
     Label buffer;
+    const char *digits = csv_plain_number(text, &buffer);
+    g_autoptr(GString) ungrouped = NULL;
+    if (is_grouped_count(reader, text)) {
+        log_note_doubt(reader, DOUBT_GROUPED_COUNT, COLUMN_CALLS);
+        ungrouped = g_string_new(text);
+        g_string_replace(ungrouped, ",", "", 0);
+        digits = ungrouped->str;
+    }
     uint64_t count = 0;
-    if (!whole_parse(csv_plain_number(text, &buffer), 0, G_MAXUINT32, &count, NULL))
+    if (!whole_parse(digits, 0, G_MAXUINT32, &count, NULL))
         return log_refuse(reader, COLUMN_CALLS,
                           "found '%s'; expected a whole number of calls, with no thousands "
                           "separator; for averages, use calls_per_hour and by_hour",

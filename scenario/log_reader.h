@@ -77,6 +77,7 @@ typedef enum {
     DOUBT_SEGMENTS,
     DOUBT_WITHHELD,
     DOUBT_NO_COUNT,
+    DOUBT_GROUPED_COUNT,
     DOUBT_RANGE,
     DOUBT_OTHER_LENGTH,
     DOUBT_BARE_TIME,
@@ -128,6 +129,7 @@ typedef struct {
         size_t count;
         Place first;
     } doubts[DOUBT_COUNT];
+    unsigned decimal_comma_on; /* the first line of a table of counts that has one, or 0 */
     size_t times, times_at_midnight;
     size_t ranges, lookalike_offsets; /* times such as 05:00-06:00, by how they were read */
     size_t ordered_dates;             /* such as 1/2/26 */
@@ -191,6 +193,10 @@ void log_warn_of_talk(const LogReader *reader);
 
 void log_load_interval(LogReader *reader);
 bool log_read_count(LogReader *reader, LogRow *row);
+void log_look_for_decimal_comma(LogReader *reader);
+/* Once all the rows are read, reports counts such as 1,250 whose commas may be decimal after all.
+ */
+void log_check_grouped_counts(LogReader *reader);
 /* Works out the intervals' length, if that is needed. Returns false after an error. */
 bool log_settle_interval(LogReader *reader);
 /* Sorts the traffic entry's intervals, and adds their calls to its log. */

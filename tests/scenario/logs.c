@@ -231,3 +231,32 @@ TEST(a_drill_in_another_code_page_gets_the_caution)
         "data/drills") "/1-*.yaml) > d.yaml; e911sim console --drill d.yaml < /dev/null");
     assert_contains(result->err, "d.yaml:1:1: warning: found text that is not UTF-8");
 }
+
+#define COUNTS(first, second)                                                                      \
+    "time,calls,mean\n2026-01-05 08:00," first "\n2026-01-05 09:00," second "\n"
+
+static const struct {
+    const char *table;
+    int status;
+    const char *said;
+} grouped_counts[] = {
+    {COUNTS("\"1,250\",\"1,234.5\"", "7,12.5"), 0, "\"offered\": 1257,"},
+    {COUNTS("\"1,250\"", "\"1,000\""), 0, "log.csv:2:18: warning: every count has a comma"},
+    {COUNTS("\"1,250\"", "7,\"12,5\""), 2, "log.csv:2:18: calls: this comma could mark thousands"},
+    {COUNTS("\"1,25\"", "7"), 2, "found '1,25'"},
+    {COUNTS("\"0,250\"", "7"), 2, "found '0,250'"},
+    {COUNTS("\"1250,000\"", "7"), 2, "found '1250,000'"},
+    {COUNTS("\"1,250.5\"", "7"), 2, "found '1,250.5'"},
+    {COUNTS("1.250", "7"), 2, "found '1.250'"},
+    {"time;calls\n2026-01-05 08:00;\"1,250\"\n2026-01-05 09:00;7\n", 2, "found '1,250'"},
+};
+
+TEST_EACH(a_count_may_have_thousands_separators_where_they_cannot_be_decimal, grouped_counts)
+{
+    write_file("log.csv", grouped_counts[_i].table);
+    g_autoptr(Result) result =
+        shell("e911sim run " TWO_TOWNS " --format json --set 'traffic=[{from: 101, log: "
+              "{file: log.csv, time: time, count: calls}}]' 2>&1");
+    assert_status(result, grouped_counts[_i].status);
+    assert_contains(result->out, grouped_counts[_i].said);
+}

@@ -57,11 +57,16 @@ static int column_of(const CsvReader *csv, int field)
     return column;
 }
 
+/* `table` is as in CsvRequest. */
+static CsvStatus try_columns(const char *path, const char *table, Words columns)
+{
+    return csv_try(
+        &(CsvRequest){.path = path, .named_at.file = path, .required = columns, .table = table});
+}
+
 static bool has_columns(const char *path, Words columns)
 {
-    g_autoptr(Problems) scratch = problems_new();
-    g_autoptr(CsvReader) trial = csv_reader_open(path, columns, (Place){path, 0, 0}, scratch);
-    return trial != NULL;
+    return try_columns(path, NULL, columns) == CSV_OPENED;
 }
 
 /* Looks first for a kind with all of its columns, because a single name may be a value in some row:
@@ -82,25 +87,10 @@ static const CsvKind *kind_of(const char *path)
     return NULL;
 }
 
-/* Whether the search for a header ends for some other reason than the names in it, such as a line
- * that passes a limit. */
-static bool is_unreadable(const char *path)
-{
-    g_autoptr(Problems) scratch = problems_new();
-    g_autoptr(CsvReader) trial =
-        csv_reader_open(path, kinds[0].required, (Place){path, 0, 0}, scratch);
-    g_autofree char *report = problems_text(scratch);
-    return !trial && !strstr(report, "the header has no column");
-}
-
 static bool table_has_records(const char *path, const char *table)
 {
-    g_autoptr(Problems) scratch = problems_new();
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
-        const CsvRequest request = {
-            .path = path, .named_at.file = path, .required = kinds[i].required, .table = table};
-        g_autoptr(CsvReader) trial = csv_reader_request(&request, scratch);
-        if (trial)
+        if (try_columns(path, table, kinds[i].required) == CSV_OPENED)
             return true;
     }
     return false;
@@ -133,8 +123,8 @@ static CsvReader *open_kind(Import *import, const char *path)
     if (!check_one_table(import, path))
         return NULL;
     const CsvKind *kind = kind_of(path);
-    /* Read as any kind, such a file gets the reader's own account of what is wrong. */
-    if (!kind && is_unreadable(path))
+    /* Read as any kind, an unreadable file gets the reader's own account of what is wrong. */
+    if (!kind && try_columns(path, NULL, kinds[0].required) == CSV_UNREADABLE)
         kind = &kinds[0];
     if (kind) {
         import->kind = kind->kind;
