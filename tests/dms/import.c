@@ -312,3 +312,39 @@ TEST(an_msag_of_tennessee_is_not_taken_for_telephone_numbers)
     g_autoptr(Result) result = shell("e911sim db import t.db m.csv");
     ck_assert_str_eq(result->out, "m.csv: MSAG, 1 record, 0 with errors\n");
 }
+
+static const struct {
+    const char *command, *files_left;
+} failed_imports[] = {
+    {"e911sim db import db/t.db missing.csv", ""},
+    {"e911sim db import db/t.db damaged.csv", ""},
+    {"e911sim db import db/t.db " TOWN("msag.csv") " damaged.csv", "t.db\n"},
+    /* A database that was there before stays, even if it is empty. */
+    {"e911sim db import db/t.db " TOWN("msag.csv") "; e911sim db undo db/t.db; "
+                                                   "e911sim db import db/t.db damaged.csv",
+     "t.db\n"},
+};
+
+TEST_EACH(a_first_import_that_fails_leaves_no_database, failed_imports)
+{
+    write_file("damaged.csv", "esn,text\n1,POLICE\n2,FIRE,RESCUE\n");
+    g_autoptr(Result) result =
+        shell("mkdir db; (%s) >&2; status=$?; ls db; exit $status", failed_imports[_i].command);
+    assert_status(result, 2);
+    ck_assert_str_eq(result->out, failed_imports[_i].files_left);
+}
+
+static const struct {
+    const char *text, *message;
+} headers_of_no_kind[] = {
+    {"colour,size\nred,3\n", "cannot tell what kind of file this is"},
+    {"", "the file is empty"},
+};
+
+TEST_EACH(a_file_of_unknown_columns_is_told_from_one_that_cannot_be_read, headers_of_no_kind)
+{
+    write_file("f.csv", headers_of_no_kind[_i].text);
+    g_autoptr(Result) result = shell("e911sim db import t.db f.csv");
+    assert_status(result, 2);
+    assert_contains(result->err, headers_of_no_kind[_i].message);
+}

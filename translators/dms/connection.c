@@ -186,16 +186,17 @@ static void open_reader(Dms *dms)
 
 /* A database that was deleted may have left its log, which another process may still hold. A new
  * one must not take that for its own. The lock keeps two imports from both starting afresh. */
-static void start_afresh_if_missing(const char *path)
+static void start_afresh_if_missing(Dms *dms)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *folder = g_path_get_dirname(dms->path);
     const int lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (lock < 0)
         return;
     flock(lock, LOCK_EX);
-    if (access(path, F_OK) != 0) {
-        database_files_remove_companions(path);
-        const int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
+    if (access(dms->path, F_OK) != 0) {
+        database_files_remove_companions(dms->path);
+        const int file = open(dms->path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
+        dms->made_file = file >= 0;
         if (file >= 0)
             close(file);
     }
@@ -204,8 +205,9 @@ static void start_afresh_if_missing(const char *path)
 
 static void open_writer(Dms *dms)
 {
+    disconnect(dms);
     if (dms->access == DMS_CREATE && access(dms->path, F_OK) != 0)
-        start_afresh_if_missing(dms->path);
+        start_afresh_if_missing(dms);
     dms->opened = database_files_look(dms->path);
     if (S_ISREG(dms->opened.status[DATABASE_MAIN].st_mode) && !may_write(dms->path)) {
         fail_system(&dms->failure, "%s: cannot write it: the file or its folder is read-only",
@@ -226,6 +228,9 @@ bool store_connect(Dms *dms, GError **error)
     disconnect(dms);
     if (store_is_writer(dms)) {
         open_writer(dms);
+        /* Another import may have made the file, failed and removed it meanwhile. */
+        if (dms->access == DMS_CREATE && dms->failure && store_has_moved(dms))
+            open_writer(dms);
     } else {
         open_reader(dms);
         store_execute(dms, "PRAGMA cache_size = -%d; PRAGMA query_only = ON", READER_CACHE_KIB);
@@ -296,11 +301,29 @@ Dms *dms_open(const char *path, DmsAccess access, GError **error)
     return g_steal_pointer(&dms);
 }
 
+/* An empty database would pass for a real one in which no number has a record. The exclusive lock
+ * is refused if another process has the file open, and then the file is left to that one. */
+static void remove_if_unused(Dms *dms)
+{
+    g_clear_error(&dms->failure);
+    sqlite3_busy_timeout(dms->db, BRIEF_WAIT);
+    store_execute(dms, "PRAGMA locking_mode = EXCLUSIVE; BEGIN IMMEDIATE");
+    const bool is_used = store_step(
+        dms, store_query(dms, "SELECT 1 FROM file UNION ALL SELECT 1 FROM destination", ""));
+    if (is_used || dms->failure || store_has_moved(dms))
+        return;
+    g_autofree char *file = database_file_path(dms->path, DATABASE_MAIN);
+    database_files_remove_companions(file);
+    g_unlink(file);
+}
+
 void dms_close(Dms *dms)
 {
     /* A snapshot may have kept an import in the log. */
     if (dms->db && !sqlite3_get_autocommit(dms->db))
         store_finish(dms, false, NULL);
+    if (dms->db && dms->made_file)
+        remove_if_unused(dms);
     disconnect(dms);
     if (dms->watched >= 0)
         close(dms->watched);

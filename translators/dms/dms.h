@@ -14,6 +14,7 @@ typedef enum { DMS_READ, DMS_SERVE, DMS_WRITE, DMS_CREATE } DmsAccess;
 /* A file that is not ours, or is from a newer version, is refused untouched. If the file is
  * replaced later, look-ups, passwords and imports go to the new one. */
 Dms *dms_open(const char *path, DmsAccess access, GError **error);
+/* Removes a database that this handle made, if nothing was ever loaded into it. */
 void dms_close(Dms *dms);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Dms, dms_close)
 

@@ -88,6 +88,8 @@ static ImportStatus import_file(Dms *dms, const char *path, const char *name,
     stop_journal(dms);
     if (!store_finish(dms, intact, error))
         return IMPORT_FAILED;
+    if (intact)
+        dms->made_file = false;
     return intact ? IMPORT_DONE : IMPORT_DAMAGED;
 }
 

@@ -21,6 +21,7 @@ struct Dms {
     char *path;
     DmsAccess access;
     View view;
+    bool made_file;         /* this handle made the database, and has loaded nothing into it yet */
     DatabaseFiles opened;   /* as they were when the connection was made */
     int watched;            /* a descriptor of the file that dms_watch last saw, or -1 */
     int failure_code;       /* SQLite's, for `failure` */
