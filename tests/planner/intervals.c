@@ -183,18 +183,12 @@ static Study *study_tied_runs(const char *settings, unsigned runs)
     return study_scenario(scenario, runs, &(StudyRunner){.jobs = 1, .caption = ""}, NULL);
 }
 
-TEST(runs_that_tie_never_give_an_interval_of_no_width)
+TEST(a_count_that_ties_in_every_run_still_has_an_interval)
 {
     g_autoptr(Study) study = study_tied_runs(NULL, 2);
     const Estimate attempts = estimate_figure(study, (Figure){FIGURE_ATTEMPTS_PER_RUN});
     ck_assert_double_eq(attempts.low, 0);
     ck_assert_double_eq_tol(attempts.high, 1 + (1.96 * sqrt(2) + 1) / 2, 1e-3);
-    const int group = outline_find(study->outline, RESOURCE_PSAP_TRUNKS, 201);
-    const Figure unbounded[] = {figure_erlangs(group, WHOLE_RUN), {FIGURE_UNSERVED_PER_RUN}};
-    for (size_t i = 0; i < G_N_ELEMENTS(unbounded); i++) {
-        const Estimate found = estimate_figure(study, unbounded[i]);
-        ck_assert(!isnan(found.value) && isnan(found.low) && isnan(found.high));
-    }
 }
 
 /* By the sign test, five out of five have a chance of 1 in 16, and six out of six of 1 in 32. */

@@ -20,7 +20,7 @@ TEST(a_difference_is_erlangs_and_surer_than_either_side)
                             erlang_b(LOAD, 4) - erlang_b(LOAD, 3), high - low);
     ck_assert_double_lt(high - low,
                         json_number(json, "blocked/a/high") - json_number(json, "blocked/a/low"));
-    ck_assert_double_eq(json_number(json, "attempts/difference/value"), 0);
+    ck_assert_double_eq(json_number(json, "attempts/difference/high"), 0);
 }
 
 TEST(a_design_does_not_differ_from_itself_whatever_its_seed)

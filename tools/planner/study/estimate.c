@@ -67,7 +67,8 @@ static bool has_equal_parts(const Spread *spread)
 
 /* A few batches often tie by chance, which does not make the figure certain. A tied count of calls
  * is given the spread of a Poisson count, and one call more, so that it takes six calls to be sure
- * of a difference, as in the sign test. Any other tie gives NAN. */
+ * of a difference, as in the sign test. Any other tie keeps its width of 0, as when two designs
+ * face the same callers and treat them alike. */
 static double half_width_allowing_for_ties(const Spread *spread, FigureKind kind)
 {
     const double half = half_width(spread);
@@ -78,7 +79,7 @@ static double half_width_allowing_for_ties(const Spread *spread, FigureKind kind
     const double calls = fabs(spread->total.part);
     if (counts_calls && calls > 0 && (!has_spread || has_equal_parts(spread)))
         return MAX(half, (NORMAL_975 * sqrt(calls) + 1) / spread->total.whole);
-    return has_spread ? half : NAN;
+    return half;
 }
 
 /* For a share of exactly 0 or 1, where the batches show no spread. The bound is the greatest chance

@@ -8,8 +8,8 @@
 #define NORMAL_975 1.959964 /* the 97.5% point of the normal distribution */
 
 /* NAN stands for what is not known: the value when there was nothing to count, and the bounds
- * when there was only one run and no log, or when a tie between the batches leaves nothing to go
- * by. A share of exactly 0 or 1 has bounds even after one run. */
+ * when there was only one run and no log. A share of exactly 0 or 1 has bounds even after one run.
+ */
 typedef struct {
     double value, low, high;
     FigureKind kind;
