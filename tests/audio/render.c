@@ -3,6 +3,7 @@
 
 #include "tests/audio/sound.h"
 
+#define BASIC "'" SOURCE("data/traces/basic-call.trace") "'"
 #define TRANSFER "'" SOURCE("data/traces/selective-transfer.trace") "'"
 #define RENDER "e911sim audio render "
 #define HEAD "e911sim-trace 1\noffice " SOURCE("data/traces/office.yaml") "\n"
@@ -74,6 +75,24 @@ TEST(stereo_has_the_far_end_on_the_left_and_the_switch_on_the_right)
                              "sox both.wav left.wav remix 1 && sox both.wav right.wav remix 2");
     assert_heard("left.wav", "ringing, dtmf *11");
     assert_heard("right.wav", "mf KP 0 5551234 ST, dial-tone, ringing");
+}
+
+static const char *const supervisions[] = {"loop", "e-and-m", "operator"};
+
+/* AT&T 3.75(d). */
+TEST_EACH(a_psap_returns_ringing_whatever_its_supervision, supervisions)
+{
+    g_autofree char *command =
+        g_strconcat(RENDER BASIC " --to 10s --stereo --set office.psaps.police-a.supervision=",
+                    supervisions[_i], NULL);
+    g_autofree char *caller =
+        g_strconcat(command, " --port 101.1 --out - | sox - caller.wav remix 2", NULL);
+    g_autofree char *psap =
+        g_strconcat(command, " --port 201.1 --out - | sox - psap.wav remix 1", NULL);
+    must_run(caller);
+    must_run(psap);
+    assert_heard("caller.wav", "ringing");
+    assert_heard("psap.wav", "ringing");
 }
 
 TEST(an_excerpt_is_the_same_sound_as_that_part_of_the_whole)

@@ -182,7 +182,7 @@ static void on_received(Listener *listener, Port *port, const Signal *signal)
 /* An E911 PSAP makes its own ringing tone, which no trace shows (AT&T 3.75(d)). */
 static bool returns_ringing(const Port *port)
 {
-    return port->state == PORT_AWAITING_ANSWER && port->protocol->loop;
+    return port->state == PORT_AWAITING_ANSWER && port_is_to_e911_psap(port);
 }
 
 /* The switch's own tone, or else one that it passes on from a PSAP or from another tandem. */
