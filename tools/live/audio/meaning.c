@@ -159,8 +159,8 @@ static void explain_mf(const Digits *digits, GPtrArray *sentences)
 static bool is_transfer_code(const Digits *keys)
 {
     uint64_t code = 0;
-    return (keys->length == 3 || keys->length == 1 + EXTENSION_DIGITS) && keys->symbol[0] == '*' &&
-           digits_value(keys, 1, keys->length - 1U, &code);
+    return (keys->length == TRANSFER_CODE_LENGTH || keys->length == 1 + EXTENSION_DIGITS) &&
+           keys->symbol[0] == '*' && digits_value(keys, 1, keys->length - 1U, &code);
 }
 
 typedef struct {
