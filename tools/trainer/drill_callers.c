@@ -22,14 +22,9 @@ const DrillCaller *drill_caller_of(const Console *console, uint64_t serial)
 }
 
 /* The number for which the PSAP would ask the database, or 0 if none came. */
-static Tn number_received(const Console *console, const Port *trunk)
+static Tn number_received(const Port *trunk)
 {
-    const AniDisplay display = desk_display(trunk);
-    if (display.kind != DISPLAY_NUMBER || display.npd >= NPD_COUNT)
-        return 0;
-    const unsigned tandem = group_id_tandem(simulation_group_of(trunk));
-    const Translators *translators = topology_office(&console->live, tandem)->translators;
-    return tn_complete(display.number, translators->npas[display.npd]);
+    return desk_display(trunk).kind == DISPLAY_NUMBER ? desk_full_number(trunk) : 0;
 }
 
 static GStrv lines_of(const Node *record)
@@ -44,7 +39,7 @@ GStrv drill_ali_screen(const Console *console, const Port *trunk)
 {
     if (!console->drill)
         return NULL;
-    const Tn number = number_received(console, trunk);
+    const Tn number = number_received(trunk);
     const GArray *callers = console->drill->callers;
     bool has_records = false;
     for (guint i = 0; i < callers->len; i++) {
