@@ -70,9 +70,9 @@ static bool read_audio_ports(const char *text, const Console *console, LiveOptio
 static GroupId find_group(const Console *console, const char *name, GroupKinds kinds,
                           GError **error)
 {
-    g_autoptr(GArray) groups = names_find_groups(console, 0, name, kinds);
-    if (groups->len > 0)
-        return g_array_index(groups, GroupId, 0);
+    const GroupId group = names_find_group(console, 0, name, kinds);
+    if (group)
+        return group;
     g_autoptr(GPtrArray) names = names_of_groups(console, kinds);
     g_autofree char *suggestion = words_suggest((Words)names->pdata, name);
     fail_input(error, "the scenario has no %s '%s'; %s",

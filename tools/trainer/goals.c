@@ -104,12 +104,6 @@ bool goal_judge_offices(const Check *check, bool (*is_met)(const Check *check))
     return verdict->is_met;
 }
 
-GroupId goal_find_group(const Check *check, const char *name, GroupKinds kinds)
-{
-    g_autoptr(GArray) groups = names_find_groups(check->console, 0, name, kinds);
-    return groups->len > 0 ? g_array_index(groups, GroupId, 0) : 0;
-}
-
 bool goal_read_numbers(const Topology *topology, const char *text, TnPattern *numbers,
                        GError **error)
 {

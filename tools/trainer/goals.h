@@ -41,8 +41,6 @@ bool goal_fail(const Check *check, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Judges a check that looks at nothing but the offices. That can take a look at every number, and a
  * drill is graded after every line, so the verdict is kept until an office is changed. */
 bool goal_judge_offices(const Check *check, bool (*is_met)(const Check *check));
-/* The first group that the name stands for, or 0. */
-GroupId goal_find_group(const Check *check, const char *name, GroupKinds kinds);
 /* Reads NUMBERS. A seven-digit number is in the first tandem's own NPA. */
 bool goal_read_numbers(const Topology *topology, const char *text, TnPattern *numbers,
                        GError **error);

@@ -8,7 +8,7 @@
 /* The PSAP's first group, or 0. */
 static GroupId find_psap(const Check *check, const char *name)
 {
-    const GroupId group = goal_find_group(check, name, GROUPS_TO_PSAPS);
+    const GroupId group = names_find_group(check->console, 0, name, GROUPS_TO_PSAPS);
     return group ? console_psap_of(check->console, group) : 0;
 }
 
@@ -108,7 +108,8 @@ static bool is_proof(const Check *check, const SeenCall *call)
     if (!is_first_and_showed_number(check, call) || (tgn && !office_incoming(office, tgn)))
         return false;
     const char *wanted = check->words[2];
-    if (wanted && (!tgn || goal_find_group(check, wanted, GROUPS_INCOMING) != call->from))
+    if (wanted &&
+        (!tgn || names_find_group(check->console, 0, wanted, GROUPS_INCOMING) != call->from))
         return false;
     const GroupSpec *psap = topology_group(live, call->visit.group);
     if (!psap || psap->out.ani == ANI_NO_DISPLAY)

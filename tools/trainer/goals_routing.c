@@ -156,7 +156,7 @@ bool goal_alternate(const Check *check)
 bool goal_psap(const Check *check)
 {
     const Topology *live = &check->console->live;
-    const GroupId id = goal_find_group(check, check->words[2], GROUPS_TO_PSAPS);
+    const GroupId id = names_find_group(check->console, 0, check->words[2], GROUPS_TO_PSAPS);
     if (!id)
         return false;
     const DnEntry *psap = entry_of(live, id);

@@ -14,7 +14,7 @@ static const Port *first_bad_trunk(const TrunkGroup *group)
 
 bool goal_in_service(const Check *check)
 {
-    const GroupId id = goal_find_group(check, check->words[0], GROUPS_ALL);
+    const GroupId id = names_find_group(check->console, 0, check->words[0], GROUPS_ALL);
     if (!id)
         return false;
     const TrunkGroup *group = simulation_group(check->console->simulation, id);

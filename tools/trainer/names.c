@@ -86,6 +86,12 @@ GArray *names_find_groups(const Console *console, unsigned home, const char *tex
     return groups;
 }
 
+GroupId names_find_group(const Console *console, unsigned home, const char *text, GroupKinds kinds)
+{
+    g_autoptr(GArray) groups = names_find_groups(console, home, text, kinds);
+    return groups->len > 0 ? g_array_index(groups, GroupId, 0) : 0;
+}
+
 GPtrArray *names_of_groups(const Console *console, GroupKinds kinds)
 {
     GPtrArray *names = g_ptr_array_new_null_terminated(1, NULL, TRUE);

@@ -29,7 +29,10 @@ typedef enum {
 /* An array of GroupId, which may be empty. */
 GArray *names_find_groups(const Console *console, unsigned home, const char *text,
                           GroupKinds kinds);
-/* The names of those groups, each once, and ended by NULL. The array does not own them. */
+/* The first of them, or 0. */
+GroupId names_find_group(const Console *console, unsigned home, const char *text, GroupKinds kinds);
+/* The names of the groups of those kinds, each once, and ended by NULL. The array does not own
+ * them. */
 GPtrArray *names_of_groups(const Console *console, GroupKinds kinds);
 
 /* What the last word of a half-typed line could become. The array owns the words, and is ended by

@@ -27,11 +27,8 @@ static GroupId psap_named(const Console *console, const Office *office, const ch
     /* A number here is one to dial, and never a group's. */
     if (name[strspn(name, FIGURES)] == '\0')
         return 0;
-    g_autoptr(GArray) groups =
-        names_find_groups(console, office->tandem_index, name, GROUPS_TO_PSAPS);
-    if (groups->len == 0)
-        return 0;
-    return console_psap_of(console, g_array_index(groups, GroupId, 0));
+    const GroupId group = names_find_group(console, office->tandem_index, name, GROUPS_TO_PSAPS);
+    return group ? console_psap_of(console, group) : 0;
 }
 
 /* A code is the first choice, since a PSAP's number may be nondialable (AT&T 2.13). */
